@@ -1,0 +1,77 @@
+package dev.weir.harness.internal.adapt;
+
+import dev.weir.harness.internal.value.Shape;
+import dev.weir.harness.internal.value.ShapeInference;
+import dev.weir.harness.internal.value.Struct;
+import dev.weir.harness.internal.value.Value;
+import dev.weir.harness.internal.value.ValueText;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** For a declared type that says little: each value goes by its own class. */
+final class AnyAdapter implements Adapter {
+  static final Adapter OBJECT = new AnyAdapter(Object.class);
+
+  /** Tells apart two subtypes that have the same fields. */
+  static final String TYPE_FIELD = "@type";
+
+  private static final ClassValue<Adapter> BY_CLASS =
+      new ClassValue<>() {
+        @Override
+        protected Adapter computeValue(Class<?> type) {
+          return Adapters.forRows(type);
+        }
+      };
+
+  private final Class<?> declared;
+
+  AnyAdapter(Class<?> declared) {
+    this.declared = declared;
+  }
+
+  @Override
+  public Shape shape() {
+    return Shape.ANY;
+  }
+
+  @Override
+  public Value toValue(Object element) {
+    Adapter own = BY_CLASS.get(element.getClass());
+    if (own instanceof AnyAdapter) {
+      return new Value.Opaque(element);
+    }
+    Value value = own.toValue(element);
+    if (declared == Object.class || !(own instanceof ObjectAdapter)) {
+      return value;
+    }
+    Struct struct = (Struct) value;
+    Map<String, Value> fields = new LinkedHashMap<>();
+    fields.put(TYPE_FIELD, new Value.Text(own.shape().typeName()));
+    struct.layout().names().forEach(name -> fields.put(name, struct.getOrNull(name)));
+    return Struct.of(fields);
+  }
+
+  @Override
+  public Object toElement(Value value) {
+    Object element;
+    if (value instanceof Struct || value instanceof Value.Entries) {
+      element = Adapters.of(Map.class).toElement(value);
+    } else if (value instanceof Value.Items) {
+      element = Adapters.of(List.class).toElement(value);
+    } else {
+      element = ShapeInference.javaValue(value);
+    }
+    if (!declared.isInstance(element)) {
+      throw new MisfitException(
+          "Weir cannot make a "
+              + declared.getName()
+              + " from "
+              + ValueText.of(value)
+              + ", and a fixture cannot name a class. Use a record or a bean, or give the rows as"
+              + " objects",
+          null);
+    }
+    return element;
+  }
+}

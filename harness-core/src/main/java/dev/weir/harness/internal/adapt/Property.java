@@ -1,0 +1,165 @@
+package dev.weir.harness.internal.adapt;
+
+import com.fasterxml.jackson.annotation.JsonAlias;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.PropertyNamingStrategy;
+import com.fasterxml.jackson.databind.annotation.JsonNaming;
+import java.beans.IntrospectionException;
+import java.beans.Introspector;
+import java.beans.PropertyDescriptor;
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One named part of a record, a bean or a plain class.
+ *
+ * @param reader a getter or a field
+ * @param writer a setter or a field; null for a record's component
+ * @param field the field behind it, if one has its name
+ */
+record Property(
+    String name,
+    Type type,
+    AccessibleObject reader,
+    @Nullable AccessibleObject writer,
+    @Nullable Field field) {
+
+  /** A class's properties: its bean properties if they cover its state, else its fields. */
+  static List<Property> of(Class<?> type) {
+    List<Field> fields = fieldsOf(type);
+    if (type.isRecord()) {
+      return Arrays.stream(type.getRecordComponents())
+          .map(
+              part ->
+                  new Property(
+                      part.getName(),
+                      part.getGenericType(),
+                      part.getAccessor(),
+                      null,
+                      named(fields, part.getName())))
+          .toList();
+    }
+    List<Property> bean = beanProperties(type, fields);
+    if (bean.size() >= fields.size()) {
+      return bean;
+    }
+    List<Property> plain = new ArrayList<>();
+    for (Field field : fields) {
+      // A subclass may hide a field of the same name.
+      String name =
+          field.equals(named(fields, field.getName()))
+              ? field.getName()
+              : field.getDeclaringClass().getSimpleName() + "_" + field.getName();
+      plain.add(new Property(name, field.getGenericType(), field, field, field));
+    }
+    return plain;
+  }
+
+  boolean open() {
+    return reader.trySetAccessible() && (writer == null || writer.trySetAccessible());
+  }
+
+  @Nullable Object read(Object owner) throws ReflectiveOperationException {
+    return reader instanceof Method getter ? getter.invoke(owner) : ((Field) reader).get(owner);
+  }
+
+  void write(Object owner, @Nullable Object value) throws ReflectiveOperationException {
+    if (writer instanceof Method setter) {
+      setter.invoke(owner, value);
+    } else if (writer instanceof Field plain) {
+      plain.set(owner, value);
+    }
+  }
+
+  /** The names that Jackson's annotations give it, then its own. */
+  List<String> spellings(Class<?> owner) {
+    Set<String> names = new LinkedHashSet<>();
+    List<String> aliases = new ArrayList<>();
+    for (AccessibleObject member : Arrays.asList(reader, writer, field)) {
+      JsonProperty property = member == null ? null : member.getAnnotation(JsonProperty.class);
+      if (property != null && !property.value().isEmpty()) {
+        names.add(property.value());
+      }
+      JsonAlias alias = member == null ? null : member.getAnnotation(JsonAlias.class);
+      if (alias != null) {
+        aliases.addAll(List.of(alias.value()));
+      }
+    }
+    if (names.isEmpty()) {
+      names.add(byNamingStrategy(owner));
+    }
+    names.addAll(aliases);
+    names.add(name);
+    return List.copyOf(names);
+  }
+
+  private String byNamingStrategy(Class<?> owner) {
+    for (Class<?> type = owner; type != null; type = type.getSuperclass()) {
+      JsonNaming naming = type.getAnnotation(JsonNaming.class);
+      if (naming != null) {
+        try {
+          var constructor = naming.value().getDeclaredConstructor();
+          constructor.setAccessible(true);
+          PropertyNamingStrategy strategy = constructor.newInstance();
+          return strategy.nameForField(null, null, name);
+        } catch (ReflectiveOperationException | RuntimeException unusable) {
+          throw new IllegalArgumentException(
+              "The @JsonNaming strategy of "
+                  + owner.getName()
+                  + " cannot name a field by its name alone. Use @JsonProperty on its fields.",
+              unusable);
+        }
+      }
+    }
+    return name;
+  }
+
+  private static List<Field> fieldsOf(Class<?> type) {
+    List<Field> fields = new ArrayList<>();
+    if (type.getSuperclass() != null) {
+      fields.addAll(fieldsOf(type.getSuperclass()));
+    }
+    for (Field field : type.getDeclaredFields()) {
+      int skipped = Modifier.STATIC | Modifier.TRANSIENT;
+      if ((field.getModifiers() & skipped) == 0 && !field.isSynthetic()) {
+        fields.add(field);
+      }
+    }
+    return fields;
+  }
+
+  private static @Nullable Field named(List<Field> fields, String name) {
+    return fields.stream().filter(f -> f.getName().equals(name)).reduce((a, b) -> b).orElse(null);
+  }
+
+  private static List<Property> beanProperties(Class<?> type, List<Field> fields) {
+    PropertyDescriptor[] descriptors;
+    try {
+      descriptors = Introspector.getBeanInfo(type).getPropertyDescriptors();
+    } catch (IntrospectionException notABean) {
+      return List.of();
+    }
+    return Arrays.stream(descriptors)
+        .filter(each -> each.getReadMethod() != null && each.getWriteMethod() != null)
+        .map(
+            each ->
+                new Property(
+                    each.getName(),
+                    each.getReadMethod().getGenericReturnType(),
+                    each.getReadMethod(),
+                    each.getWriteMethod(),
+                    named(fields, each.getName())))
+        .sorted(Comparator.comparingInt(property -> fields.indexOf(property.field())))
+        .toList();
+  }
+}

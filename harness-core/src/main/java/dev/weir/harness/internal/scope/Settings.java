@@ -1,0 +1,105 @@
+package dev.weir.harness.internal.scope;
+
+import java.time.Duration;
+import java.time.format.DateTimeParseException;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The {@code weir.*} settings. A value that makes no sense is an error, never a default. */
+public final class Settings {
+  private static final Pattern AMOUNT_AND_UNIT = Pattern.compile("(\\d{1,9}) ?(ms|s|m|h)?");
+
+  private final Function<String, Optional<String>> lookup;
+
+  public Settings(Function<String, Optional<String>> lookup) {
+    this.lookup = lookup;
+  }
+
+  /** For code that runs outside a test's scope. */
+  public static Settings ofSystemProperties() {
+    return new Settings(name -> Optional.ofNullable(System.getProperty(name)));
+  }
+
+  /** How long one run of a job may take. */
+  public Duration timeout() {
+    return duration("weir.timeout", Duration.ofMinutes(2));
+  }
+
+  /** The most rows that one output may capture. */
+  public int maxRows() {
+    return (int) number("weir.maxRows", 2_000_000, 1, Integer.MAX_VALUE);
+  }
+
+  /** Whether the engines keep production's defaults in place of the ones that speed tests up. */
+  public boolean productionDefaults() {
+    return flag("weir.productionDefaults");
+  }
+
+  /** Whether the engines count the rows between steps even where that costs time. */
+  public boolean trace() {
+    return flag("weir.trace");
+  }
+
+  public Optional<String> text(String name) {
+    return lookup.apply(name).map(String::strip).filter(value -> !value.isEmpty());
+  }
+
+  /** False unless set. */
+  public boolean flag(String name) {
+    String value = text(name).orElse("false");
+    if (!value.equalsIgnoreCase("true") && !value.equalsIgnoreCase("false")) {
+      throw invalid(name, value, "true or false");
+    }
+    return Boolean.parseBoolean(value);
+  }
+
+  public long number(String name, long fallback, long least, long most) {
+    String value = text(name).orElse(Long.toString(fallback));
+    String wanted = "a whole number from " + least + " to " + most;
+    try {
+      long number = Long.parseLong(value);
+      if (number < least || number > most) {
+        throw invalid(name, value, wanted);
+      }
+      return number;
+    } catch (NumberFormatException notANumber) {
+      throw invalid(name, value, wanted);
+    }
+  }
+
+  private Duration duration(String name, Duration fallback) {
+    String value = text(name).orElse(fallback.toString());
+    Duration duration = parseDuration(value);
+    if (duration.isNegative() || duration.isZero()) {
+      throw invalid(name, value, "a positive duration such as 500ms, 30s, 2m, 1h or PT2M");
+    }
+    return duration;
+  }
+
+  /** Zero if the text is no duration. A bare number is seconds, as in JUnit's own timeouts. */
+  private static Duration parseDuration(String text) {
+    Matcher plain = AMOUNT_AND_UNIT.matcher(text.toLowerCase(Locale.ROOT));
+    if (plain.matches()) {
+      long amount = Long.parseLong(plain.group(1));
+      return switch (plain.group(2) == null ? "s" : plain.group(2)) {
+        case "ms" -> Duration.ofMillis(amount);
+        case "m" -> Duration.ofMinutes(amount);
+        case "h" -> Duration.ofHours(amount);
+        default -> Duration.ofSeconds(amount);
+      };
+    }
+    try {
+      return Duration.parse(text);
+    } catch (DateTimeParseException notADuration) {
+      return Duration.ZERO;
+    }
+  }
+
+  private static IllegalArgumentException invalid(String name, String value, String wanted) {
+    return new IllegalArgumentException(
+        "The setting " + name + " is \"" + value + "\", but must be " + wanted + ".");
+  }
+}

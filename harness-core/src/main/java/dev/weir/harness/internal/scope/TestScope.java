@@ -1,0 +1,164 @@
+package dev.weir.harness.internal.scope;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** What one test's injected parameters share, from its first {@code @BeforeEach} to its end. */
+public final class TestScope {
+  private final String name;
+  private final String uniqueId;
+  private final Settings settings;
+  private final ConcurrentMap<Class<?>, Object> suite;
+  private final Map<Class<?>, Object> shared = new HashMap<>();
+  private final List<Runnable> closingChecks = new ArrayList<>();
+  private final List<AutoCloseable> resources = new ArrayList<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private volatile boolean inTestMethod;
+  private volatile boolean closed;
+
+  /** {@code suite} holds what all tests of one JUnit launch share. */
+  public TestScope(
+      String name, String uniqueId, Settings settings, ConcurrentMap<Class<?>, Object> suite) {
+    this.name = name;
+    this.uniqueId = uniqueId;
+    this.settings = settings;
+    this.suite = suite;
+  }
+
+  /** The test's class, method and invocation, for messages. */
+  public String name() {
+    return name;
+  }
+
+  public String uniqueId() {
+    return uniqueId;
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  /** This test's one object of the type. */
+  public synchronized <T> T shared(Class<T> type, Supplier<T> create) {
+    // Not computeIfAbsent: creating one object may ask for another.
+    Object known = shared.get(type);
+    if (known == null) {
+      known = create.get();
+      shared.put(type, known);
+    }
+    return type.cast(known);
+  }
+
+  /** This test's object of the type, if it has one yet. */
+  public synchronized <T> Optional<T> find(Class<T> type) {
+    return Optional.ofNullable(shared.get(type)).map(type::cast);
+  }
+
+  /** The launch's one object of the type, which parallel tests share. */
+  public <T> T suiteWide(Class<T> type, Supplier<T> create) {
+    return type.cast(suite.computeIfAbsent(type, key -> create.get()));
+  }
+
+  /** Adds a check that runs after the test, if it has passed so far, and may fail it. */
+  public synchronized void beforePassing(Runnable check) {
+    closingChecks.add(check);
+  }
+
+  /** Closes the resource after the test, whatever its outcome; the last added closes first. */
+  public synchronized void onClose(AutoCloseable resource) {
+    resources.add(resource);
+  }
+
+  /** A new folder that is deleted after the test. */
+  public Path newTempFolder() {
+    try {
+      Path folder = Files.createTempDirectory("weir-");
+      onClose(() -> deleteTree(folder));
+      return folder;
+    } catch (IOException cannotCreate) {
+      throw new UncheckedIOException(
+          "Cannot create a folder under java.io.tmpdir. Point that at a writable one.",
+          cannotCreate);
+    }
+  }
+
+  /** Prints a warning to standard error, once per test. */
+  public synchronized void warn(String warning) {
+    if (warnings.add(warning)) {
+      System.err.println("Weir warning in " + name + ": " + warning);
+    }
+  }
+
+  /** False while the {@code @BeforeEach} methods run. */
+  public boolean inTestMethod() {
+    return inTestMethod;
+  }
+
+  public void enterTestMethod() {
+    inTestMethod = true;
+  }
+
+  /** Refuses the use of a harness that a field has kept from another test. */
+  public void requireOpen() {
+    if (closed) {
+      throw new IllegalStateException(
+          "This harness belongs to "
+              + name
+              + ", which has ended. Take the harness as a parameter of each test or @BeforeEach"
+              + " method.");
+    }
+  }
+
+  /**
+   * Runs the closing checks if the test has passed, closes everything and throws the first error.
+   */
+  public void finish(boolean passedSoFar) throws Exception {
+    List<AutoCloseable> steps = new ArrayList<>();
+    synchronized (this) {
+      closed = true;
+      if (passedSoFar) {
+        closingChecks.forEach(check -> steps.add(check::run));
+      }
+      resources.forEach(resource -> steps.add(passedSoFar ? closingChecks.size() : 0, resource));
+    }
+    runAll(steps, 0);
+  }
+
+  private static void runAll(List<AutoCloseable> steps, int from) throws Exception {
+    for (int i = from; i < steps.size(); i++) {
+      try {
+        steps.get(i).close();
+      } catch (Exception | Error first) {
+        try {
+          runAll(steps, i + 1);
+        } catch (Exception | Error later) {
+          first.addSuppressed(later);
+        }
+        throw first;
+      }
+    }
+  }
+
+  private static void deleteTree(Path folder) throws IOException {
+    if (Files.exists(folder)) {
+      try (Stream<Path> tree = Files.walk(folder)) {
+        for (Path path : tree.sorted(Comparator.reverseOrder()).toList()) {
+          Files.deleteIfExists(path);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package dev.weir.harness.internal.scope;
+
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentMap;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeTestExecutionCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.ExtensionContext.Namespace;
+import org.junit.jupiter.api.extension.ParameterContext;
+import org.junit.jupiter.api.extension.ParameterResolutionException;
+import org.junit.jupiter.api.extension.ParameterResolver;
+
+/** Gives each test a {@link TestScope}, injects its parameters, and finishes it. */
+public final class WeirExtension
+    implements ParameterResolver, BeforeTestExecutionCallback, AfterEachCallback {
+  private static final Namespace NAMESPACE = Namespace.create(WeirExtension.class);
+  private static final Map<String, ParameterProvider> PROVIDERS =
+      ServiceLoader.load(ParameterProvider.class, WeirExtension.class.getClassLoader()).stream()
+          .map(ServiceLoader.Provider::get)
+          .collect(Collectors.toMap(ParameterProvider::typeName, provider -> provider));
+
+  /** The scope of the test that the context belongs to. */
+  public static TestScope scopeOf(ExtensionContext context) {
+    return context
+        .getStore(NAMESPACE)
+        .getOrComputeIfAbsent(context.getUniqueId(), id -> newScope(context), TestScope.class);
+  }
+
+  public static Settings settingsOf(ExtensionContext context) {
+    return new Settings(context::getConfigurationParameter);
+  }
+
+  @Override
+  public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
+    return PROVIDERS.containsKey(parameter.getParameter().getType().getName());
+  }
+
+  @Override
+  public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
+    Class<?> type = parameter.getParameter().getType();
+    ParameterProvider provider = PROVIDERS.get(type.getName());
+    if (provider == null || context.getTestMethod().isEmpty()) {
+      throw new ParameterResolutionException(
+          parameter.getDeclaringExecutable()
+              + " asks for a "
+              + type.getSimpleName()
+              + ", but each test gets its own. Take it as a parameter of a test or of a @BeforeEach"
+              + " method.");
+    }
+    return provider.get(scopeOf(context));
+  }
+
+  @Override
+  public void beforeTestExecution(ExtensionContext context) {
+    scopeOf(context).enterTestMethod();
+  }
+
+  @Override
+  public void afterEach(ExtensionContext context) throws Exception {
+    TestScope scope = context.getStore(NAMESPACE).remove(context.getUniqueId(), TestScope.class);
+    if (scope != null) {
+      scope.finish(context.getExecutionException().isEmpty());
+    }
+  }
+
+  private static TestScope newScope(ExtensionContext context) {
+    Suite suite =
+        context
+            .getRoot()
+            .getStore(NAMESPACE)
+            .getOrComputeIfAbsent(
+                Suite.class, key -> new Suite(new ConcurrentHashMap<>()), Suite.class);
+    return new TestScope(nameOf(context), context.getUniqueId(), settingsOf(context), suite.shared);
+  }
+
+  private static String nameOf(ExtensionContext context) {
+    String method =
+        context.getRequiredTestClass().getSimpleName()
+            + "."
+            + context.getRequiredTestMethod().getName();
+    boolean invocation = context.getParent().flatMap(ExtensionContext::getTestMethod).isPresent();
+    return invocation ? method + " " + context.getDisplayName() : method;
+  }
+
+  private record Suite(ConcurrentMap<Class<?>, Object> shared) {}
+}

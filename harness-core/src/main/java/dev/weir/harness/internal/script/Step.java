@@ -1,0 +1,23 @@
+package dev.weir.harness.internal.script;
+
+import java.time.Duration;
+import java.time.Instant;
+
+/**
+ * One step of a timeline.
+ *
+ * @param <T> the type of a row
+ */
+public sealed interface Step<T> {
+  /** A row arrives, with its event time. The row may be null. */
+  record Row<T>(Instant time, T row) implements Step<T> {}
+
+  /** The watermark moves to this time, which is never before an earlier one. */
+  record Watermark<T>(Instant time) implements Step<T> {}
+
+  /** The processing-time clock moves on. */
+  record ProcessingTime<T>(Duration amount) implements Step<T> {}
+
+  /** The rows so far form a batch: a micro-batch on Spark, a bundle on Beam. */
+  record NextBatch<T>() implements Step<T> {}
+}

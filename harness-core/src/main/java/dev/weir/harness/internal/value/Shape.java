@@ -1,0 +1,111 @@
+package dev.weir.harness.internal.value;
+
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The type of a {@link Value}: what a fixture's text is read as, and which field names exist. */
+public sealed interface Shape {
+  Shape ANY = new Any();
+
+  /** The type as messages name it. */
+  String typeName();
+
+  static Scalar of(Kind kind) {
+    return new Scalar(kind, kind.javaClass().getSimpleName(), List.of(), false);
+  }
+
+  /** Not known until there are values. */
+  record Any() implements Shape {
+    @Override
+    public String typeName() {
+      return "any value";
+    }
+  }
+
+  /**
+   * A single value.
+   *
+   * @param choices an enum's constants; empty for every other type
+   * @param inferred whether no declaration stands behind it, only the values that a job wrote. It
+   *     then guides the reading of untyped text, but overrules no type that a fixture states.
+   */
+  record Scalar(Kind kind, String typeName, List<String> choices, boolean inferred)
+      implements Shape {}
+
+  /** A list, or a set if not ordered. */
+  record Items(Shape item, boolean ordered) implements Shape {
+    @Override
+    public String typeName() {
+      return (ordered ? "list of " : "set of ") + item.typeName();
+    }
+  }
+
+  /** A map. As the shape of a whole row, each column is a key. */
+  record Entries(Shape key, Shape value) implements Shape {
+    @Override
+    public String typeName() {
+      return "map from " + key.typeName() + " to " + value.typeName();
+    }
+  }
+
+  /**
+   * A field of a struct.
+   *
+   * @param required whether it cannot hold null, as a primitive cannot
+   * @param spellings its names in a fixture, of which the first is written; includes {@code name}
+   */
+  record Field(String name, Shape shape, boolean required, List<String> spellings) {
+    public Field(String name, Shape shape) {
+      this(name, shape, false, List.of(name));
+    }
+
+    public Field withShape(Shape other) {
+      return new Field(name, other, required, spellings);
+    }
+  }
+
+  /** A struct. Its fields are looked up late, since a type may contain itself. */
+  final class Fields implements Shape {
+    private final String typeName;
+    private final Layout layout;
+    private final Supplier<List<Field>> lookup;
+    private volatile @Nullable List<Field> fields;
+
+    public Fields(String typeName, Layout layout, Supplier<List<Field>> lookup) {
+      this.typeName = typeName;
+      this.layout = layout;
+      this.lookup = lookup;
+    }
+
+    public Fields(String typeName, List<Field> fields) {
+      this(typeName, new Layout(fields.stream().map(Field::name).toList(), false), () -> fields);
+    }
+
+    @Override
+    public String typeName() {
+      return typeName;
+    }
+
+    public Layout layout() {
+      return layout;
+    }
+
+    public List<Field> fields() {
+      List<Field> known = fields;
+      if (known == null) {
+        known = List.copyOf(lookup.get());
+        fields = known;
+      }
+      return known;
+    }
+
+    /** The field with exactly this name or spelling. */
+    public @Nullable Field find(String name) {
+      int position = layout.indexOf(name);
+      return position >= 0
+          ? fields().get(position)
+          : fields().stream().filter(f -> f.spellings().contains(name)).findFirst().orElse(null);
+    }
+  }
+}

@@ -1,0 +1,162 @@
+package dev.weir.harness.internal.value;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Completes a shape from the values that a job wrote, where its type does not say: maps, say. */
+public final class ShapeInference {
+  private ShapeInference() {}
+
+  /** The declared shape with each unknown part replaced by what the values show. */
+  public static Shape complete(Shape declared, List<Value> values) {
+    if (!hasUnknown(declared) && !isMapRow(declared, values)) {
+      return declared;
+    }
+    List<Value> present = values.stream().filter(value -> !value.isNull()).toList();
+    if (present.isEmpty()) {
+      return declared;
+    } else if (declared instanceof Shape.Fields struct) {
+      List<Shape.Field> fields =
+          struct.fields().stream()
+              .map(field -> field.withShape(complete(field.shape(), column(present, field.name()))))
+              .toList();
+      return new Shape.Fields(struct.typeName(), struct.layout(), () -> fields);
+    } else if (all(present, Struct.class)) {
+      return ofStructs(present, declared instanceof Shape.Entries map ? map.value() : Shape.ANY);
+    } else if (all(present, Value.Items.class)) {
+      return ofItems(present, declared instanceof Shape.Items list ? list.item() : Shape.ANY);
+    } else if (all(present, Value.Entries.class)) {
+      return ofEntries(
+          present,
+          declared instanceof Shape.Entries map ? map : new Shape.Entries(Shape.ANY, Shape.ANY));
+    }
+    return ofScalars(present);
+  }
+
+  /**
+   * The value with null in each field that the shape has and it lacks, as a table would show it.
+   */
+  public static Value fill(Shape shape, Value value) {
+    if (shape instanceof Shape.Fields fields && value instanceof Struct struct) {
+      Value[] filled =
+          fields.fields().stream()
+              .map(field -> fill(field.shape(), struct.getOrNull(field.name())))
+              .toArray(Value[]::new);
+      // A subclass's row has fields beyond the shape, which must not be lost.
+      return fields.layout().names().containsAll(struct.layout().names())
+          ? new Struct(fields.layout(), filled)
+          : struct;
+    } else if (shape instanceof Shape.Items items && value instanceof Value.Items list) {
+      return new Value.Items(
+          list.items().stream().map(item -> fill(items.item(), item)).toList(), list.ordered());
+    } else if (shape instanceof Shape.Entries entries && value instanceof Value.Entries map) {
+      Map<Value, Value> filled = new LinkedHashMap<>();
+      map.entries().forEach((key, item) -> filled.put(key, fill(entries.value(), item)));
+      return new Value.Entries(filled);
+    }
+    return value;
+  }
+
+  private static boolean isMapRow(Shape declared, List<Value> values) {
+    return declared instanceof Shape.Entries && values.stream().anyMatch(Struct.class::isInstance);
+  }
+
+  private static boolean hasUnknown(Shape shape) {
+    return hasUnknown(shape, Collections.newSetFromMap(new IdentityHashMap<>()));
+  }
+
+  private static boolean hasUnknown(Shape shape, Set<Shape> seen) {
+    if (shape instanceof Shape.Fields struct) {
+      return seen.add(struct)
+          && struct.fields().stream().anyMatch(field -> hasUnknown(field.shape(), seen));
+    } else if (shape instanceof Shape.Items list) {
+      return hasUnknown(list.item(), seen);
+    } else if (shape instanceof Shape.Entries map) {
+      return hasUnknown(map.key(), seen) || hasUnknown(map.value(), seen);
+    }
+    return shape instanceof Shape.Any;
+  }
+
+  private static boolean all(List<Value> values, Class<? extends Value> type) {
+    return values.stream().allMatch(type::isInstance);
+  }
+
+  private static List<Value> column(List<Value> rows, String name) {
+    return rows.stream()
+        .map(row -> row instanceof Struct struct ? struct.getOrNull(name) : Value.NULL)
+        .toList();
+  }
+
+  private static Shape ofStructs(List<Value> structs, Shape declaredField) {
+    Map<String, List<Value>> columns = new LinkedHashMap<>();
+    boolean wrapper = true;
+    for (Value value : structs) {
+      Struct struct = (Struct) value;
+      wrapper &= struct.layout().isWrapper();
+      for (int i = 0; i < struct.size(); i++) {
+        columns.computeIfAbsent(struct.name(i), name -> new ArrayList<>()).add(struct.get(i));
+      }
+    }
+    List<Shape.Field> fields = new ArrayList<>();
+    columns.forEach(
+        (name, column) -> fields.add(new Shape.Field(name, complete(declaredField, column))));
+    Layout layout = new Layout(List.copyOf(columns.keySet()), wrapper && fields.size() == 1);
+    return new Shape.Fields("the output", layout, () -> fields);
+  }
+
+  private static Shape ofItems(List<Value> lists, Shape declaredItem) {
+    List<Value> items = lists.stream().flatMap(v -> ((Value.Items) v).items().stream()).toList();
+    return new Shape.Items(complete(declaredItem, items), ((Value.Items) lists.get(0)).ordered());
+  }
+
+  private static Shape ofEntries(List<Value> maps, Shape.Entries declared) {
+    List<Value> keys = new ArrayList<>();
+    List<Value> values = new ArrayList<>();
+    for (Value map : maps) {
+      keys.addAll(((Value.Entries) map).entries().keySet());
+      values.addAll(((Value.Entries) map).entries().values());
+    }
+    return new Shape.Entries(complete(declared.key(), keys), complete(declared.value(), values));
+  }
+
+  private static Shape ofScalars(List<Value> values) {
+    Set<Kind> kinds = EnumSet.noneOf(Kind.class);
+    for (Value value : values) {
+      Kind kind = Kind.of(javaValue(value).getClass());
+      if (kind == null) {
+        return Shape.ANY;
+      }
+      kinds.add(kind);
+    }
+    if (kinds.size() > 1 && !kinds.stream().allMatch(Kind::isNumber)) {
+      return Shape.ANY;
+    }
+    Kind kind = kinds.iterator().next();
+    if (kinds.size() > 1) {
+      kind = kinds.contains(Kind.DOUBLE) || kinds.contains(Kind.FLOAT) ? Kind.NUMBER : Kind.DECIMAL;
+    }
+    return new Shape.Scalar(kind, kind.javaClass().getSimpleName(), List.of(), true);
+  }
+
+  /** What a scalar holds; any other value is itself. */
+  public static Object javaValue(Value value) {
+    if (value instanceof Value.Text text) {
+      return text.value();
+    } else if (value instanceof Numeric number) {
+      return number.value();
+    } else if (value instanceof Value.Bool bool) {
+      return bool.value();
+    } else if (value instanceof Value.Bytes bytes) {
+      return bytes.value().clone();
+    } else if (value instanceof Value.Time time) {
+      return time.value();
+    }
+    return value instanceof Value.Opaque opaque ? opaque.value() : value;
+  }
+}
