@@ -1,11 +1,10 @@
 package dev.weir.beam.failures;
 
 import java.io.ByteArrayInputStream;
-import java.io.ObjectInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.util.Optional;
-import org.apache.beam.sdk.util.SerializableUtils;
 
 /** Java serialization of an exception, which gives up instead of failing. */
 final class ExceptionBytes {
@@ -26,8 +25,8 @@ final class ExceptionBytes {
 
   static Optional<Throwable> read(byte[] bytes) {
     try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
- return Optional.of((Throwable) in.readObject());
- } catch (Exception | LinkageError | StackOverflowError notReadable) {
+      return Optional.of((Throwable) in.readObject());
+    } catch (Exception | LinkageError | StackOverflowError notReadable) {
       return Optional.empty();
     }
   }
