@@ -1,0 +1,160 @@
+package dev.weir.spark;
+
+import static org.apache.spark.sql.functions.col;
+
+import dev.weir.spark.internal.IoHooks;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.apache.spark.api.java.function.FilterFunction;
+import org.apache.spark.api.java.function.FlatMapFunction;
+import org.apache.spark.api.java.function.MapFunction;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoder;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import scala.Tuple2;
+
+/**
+ * Named steps over a dataset that set a row aside when they throw, and go on with the next.
+ *
+ * <pre>{@code
+ * ChainResult<Order> orders =
+ *     FailureChain.of(lines)
+ *         .map("Parse", Order::parse)
+ *         .filter("Keep paid", Order::isPaid)
+ *         .result(Order.class);
+ * }</pre>
+ *
+ * <p>At each step a row gives all of its outputs or one {@link SparkFailure}, never part of both.
+ * Errors of the worker and not the row ({@code VirtualMachineError}, {@code LinkageError},
+ * interruption) still fail the task. The steps run fused in one pass on the executors, so only the
+ * last type needs an encoder. A chain is immutable.
+ *
+ * @param <T> the type of a row after the steps so far
+ */
+public final class FailureChain<T> {
+  private final Dataset<?> input;
+  private final List<ChainStep> steps;
+
+  private FailureChain(Dataset<?> input, List<ChainStep> steps) {
+    this.input = input;
+    this.steps = steps;
+  }
+
+  /** Starts a chain. */
+  public static <T> FailureChain<T> of(Dataset<T> input) {
+    return new FailureChain<>(input, List.of());
+  }
+
+  /**
+   * Starts a chain with a step that sets aside what a CSV or JSON reader cannot fit to the schema.
+   * Such a failure holds the row's text and a {@link MalformedRowException}.
+   *
+   * @param reader a reader with your options; this sets its schema and its mode
+   * @param load the last call on the reader, such as {@code r -> r.csv(path)} or {@code r ->
+   *     r.json(lines)}
+   */
+  public static FailureChain<Row> read(
+      String step,
+      DataFrameReader reader,
+      StructType schema,
+      Function<DataFrameReader, Dataset<Row>> load) {
+    Dataset<Row> rows =
+        load.apply(
+            reader
+                .schema(schema.add(MalformedRowStep.COLUMN, DataTypes.StringType))
+                .option("mode", "PERMISSIVE")
+                .option("columnNameOfCorruptRecord", MalformedRowStep.COLUMN));
+    if (!List.of(rows.columns()).contains(MalformedRowStep.COLUMN)) {
+      throw new IllegalArgumentException(
+          "Step \"%s\" must load from the reader that it is given, without setting another schema."
+              .formatted(step));
+    }
+    return of(rows).then(new MalformedRowStep(step, schema));
+  }
+
+  /** Adds a step that gives one output per row. A null output is a failure. */
+  public <U> FailureChain<U> map(String step, MapFunction<T, U> function) {
+    Objects.requireNonNull(function, "function");
+    return guarded(step, row -> List.of(present(function.call(row))));
+  }
+
+  /** Adds a step that gives any number of outputs per row. A null among them is a failure. */
+  public <U> FailureChain<U> flatMap(String step, FlatMapFunction<T, U> function) {
+    Objects.requireNonNull(function, "function");
+    return guarded(
+        step,
+        row -> {
+          // Drained here, so that a lazy iterator's exception is this step's and undoes its
+          // outputs.
+          List<U> outputs = new ArrayList<>();
+          Iterator<U> results = present(function.call(row));
+          results.forEachRemaining(output -> outputs.add(present(output)));
+          return outputs;
+        });
+  }
+
+  /** Adds a step that drops the rows that the predicate rejects. Those are not failures. */
+  public FailureChain<T> filter(String step, FilterFunction<T> predicate) {
+    Objects.requireNonNull(predicate, "predicate");
+    return guarded(step, row -> predicate.call(row) ? Collections.singletonList(row) : List.of());
+  }
+
+  /** Ends the chain with the encoder that {@link RecordEncoders} gives the type. */
+  public ChainResult<T> result(Class<T> type) {
+    return result(RecordEncoders.of(type));
+  }
+
+  /** Ends the chain. Nothing runs until an action on one of the results. */
+  public ChainResult<T> result(Encoder<T> encoder) {
+    IoHooks.of(input.sparkSession())
+        .ifPresent(hook -> hook.declareSteps(steps.stream().map(ChainStep::name).toList()));
+    Dataset<Tuple2<T, SparkFailure>> outcomes = outcomes(input, encoder);
+    if (!outcomes.isStreaming()) {
+      outcomes.persist();
+    }
+    Column result =
+        outcomes.schema().fields()[0].dataType() instanceof StructType
+            ? col("_1.*")
+            : col("_1").as(encoder.schema().fieldNames()[0]);
+    return new ChainResult<>(
+        outcomes,
+        outcomes.filter(col("_2").isNull()).select(result).as(encoder),
+        outcomes.filter(col("_2").isNotNull()).select(col("_2.*")).as(SparkFailure.encoder()));
+  }
+
+  private <I> Dataset<Tuple2<T, SparkFailure>> outcomes(Dataset<I> rows, Encoder<T> encoder) {
+    return rows.flatMap(
+        new FusedSteps<I, T>(steps), Encoders.tuple(encoder, SparkFailure.encoder()));
+  }
+
+  private <U> FailureChain<U> guarded(String step, MapFunction<T, List<U>> function) {
+    return then(new ChainStep.Guarded<>(step, function));
+  }
+
+  private <U> FailureChain<U> then(ChainStep step) {
+    if (Objects.requireNonNull(step.name(), "A step needs a name").isBlank()) {
+      throw new IllegalArgumentException("A step needs a name, which its failures carry.");
+    }
+    if (steps.stream().anyMatch(earlier -> earlier.name().equals(step.name()))) {
+      throw new IllegalArgumentException(
+          "The chain already has a step \"%s\". Give each its own name, so that a failure says where it arose."
+              .formatted(step.name()));
+    }
+    List<ChainStep> longer = new ArrayList<>(steps);
+    longer.add(step);
+    return new FailureChain<>(input, longer);
+  }
+
+  private static <U> U present(U output) {
+    return Objects.requireNonNull(output, "The step returned null");
+  }
+}

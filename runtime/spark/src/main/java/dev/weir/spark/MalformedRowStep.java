@@ -1,0 +1,45 @@
+package dev.weir.spark;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.expressions.GenericRowWithSchema;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** Takes a permissive reader's rows, whose last column holds the text of a malformed one. */
+record MalformedRowStep(String name, StructType schema) implements ChainStep {
+  static final String COLUMN = "_weir_malformed";
+
+  @Override
+  public List<?> apply(@Nullable Object input, Consumer<SparkFailure> failures) {
+    Row row = (Row) Objects.requireNonNull(input);
+    int malformed = row.fieldIndex(COLUMN);
+    if (!row.isNullAt(malformed)) {
+      failures.accept(
+          SparkFailure.of(name, row.getString(malformed), new MalformedRowException(reason(row))));
+      return List.of();
+    }
+    Object[] values = new Object[schema.length()];
+    for (int i = 0; i < values.length; i++) {
+      // By name, since a reader moves the columns of partition folders to the end.
+      values[i] = row.get(row.fieldIndex(schema.fields()[i].name()));
+    }
+    return List.of(new GenericRowWithSchema(values, schema));
+  }
+
+  /** Spark keeps no reason, but leaves null in each column that it could not read. */
+  private String reason(Row row) {
+    List<String> unread = new ArrayList<>();
+    for (String column : schema.fieldNames()) {
+      if (row.isNullAt(row.fieldIndex(column))) {
+        unread.add(column);
+      }
+    }
+    return unread.isEmpty()
+        ? "The row does not fit the schema's " + schema.length() + " columns"
+        : "The row does not fit the schema; no value was read for " + String.join(", ", unread);
+  }
+}

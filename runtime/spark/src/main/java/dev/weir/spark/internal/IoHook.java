@@ -1,0 +1,23 @@
+package dev.weir.spark.internal;
+
+import dev.weir.IoIdentifier;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoder;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.streaming.OutputMode;
+import org.apache.spark.sql.streaming.StreamingQuery;
+
+/** What stands in for a job's real sources and sinks during one run under test. */
+public interface IoHook {
+  <T> Dataset<T> read(SparkSession spark, IoIdentifier<T> id, Encoder<T> encoder);
+
+  <T> Dataset<T> readStream(SparkSession spark, IoIdentifier<T> id, Encoder<T> encoder);
+
+  <T> void write(IoIdentifier<T> id, Dataset<T> rows);
+
+  <T> StreamingQuery writeStream(IoIdentifier<T> id, Dataset<T> rows, OutputMode mode);
+
+  /** Told the names of steps that can set rows aside. */
+  void declareSteps(List<String> names);
+}

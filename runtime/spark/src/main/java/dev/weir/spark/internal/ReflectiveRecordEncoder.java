@@ -1,0 +1,130 @@
+package dev.weir.spark.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.apache.spark.sql.catalyst.DeserializerBuildHelper;
+import org.apache.spark.sql.catalyst.SerializerBuildHelper;
+import org.apache.spark.sql.catalyst.analysis.GetColumnByOrdinal;
+import org.apache.spark.sql.catalyst.analysis.UnresolvedExtractValue;
+import org.apache.spark.sql.catalyst.encoders.AgnosticEncoder;
+import org.apache.spark.sql.catalyst.encoders.AgnosticEncoders.EncoderField;
+import org.apache.spark.sql.catalyst.encoders.AgnosticExpressionPathEncoder;
+import org.apache.spark.sql.catalyst.encoders.EncoderUtils$;
+import org.apache.spark.sql.catalyst.expressions.BoundReference;
+import org.apache.spark.sql.catalyst.expressions.CreateNamedStruct;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.If;
+import org.apache.spark.sql.catalyst.expressions.IsNull;
+import org.apache.spark.sql.catalyst.expressions.KnownNotNull;
+import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.catalyst.expressions.Literal$;
+import org.apache.spark.sql.catalyst.expressions.objects.CreateExternalRow;
+import org.apache.spark.sql.catalyst.expressions.objects.Invoke;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.ObjectType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import scala.collection.immutable.Seq;
+import scala.jdk.javaapi.CollectionConverters;
+import scala.reflect.ClassTag;
+
+/**
+ * The encoder of a record that generated code cannot name, such as a package-private one. To Spark
+ * it is an {@code Object}.
+ */
+@SuppressWarnings("deprecation") // Spark has no other way to read fields by name into an Object.
+record ReflectiveRecordEncoder(Class<?> type, List<EncoderField> fields)
+    implements AgnosticExpressionPathEncoder<Object> {
+  private static final DataType OBJECT = new ObjectType(Object.class);
+
+  static AgnosticEncoder<?> of(Class<?> type, List<EncoderField> fields) {
+    return new ReflectiveRecordEncoder(type, fields);
+  }
+
+  @Override
+  public Expression toCatalyst(Expression record) {
+    List<Expression> namesAndValues = new ArrayList<>();
+    for (int i = 0; i < fields.size(); i++) {
+      EncoderField field = fields.get(i);
+      Expression component =
+          call(
+              "component",
+              EncoderUtils$.MODULE$.externalDataTypeFor(field.enc()),
+              field.nullable(),
+              List.of(new KnownNotNull(record), Literal$.MODULE$.apply(i)));
+      namesAndValues.add(Literal$.MODULE$.apply(field.name()));
+      namesAndValues.add(
+          replace(
+              SerializerBuildHelper.createSerializer(field.enc()),
+              BoundReference.class::isInstance,
+              component));
+    }
+    return unlessNull(record, new CreateNamedStruct(seq(namesAndValues)));
+  }
+
+  @Override
+  public Expression fromCatalyst(Expression struct) {
+    List<Expression> components = new ArrayList<>();
+    for (EncoderField field : fields) {
+      Expression column = new UnresolvedExtractValue(struct, Literal$.MODULE$.apply(field.name()));
+      Expression component =
+          replace(
+              DeserializerBuildHelper.createDeserializer(field.enc()),
+              GetColumnByOrdinal.class::isInstance,
+              column);
+      // Built as if it were a whole row, which is never null.
+      components.add(
+          field.enc() instanceof ReflectiveRecordEncoder
+              ? new If(new IsNull(column), new Literal(null, OBJECT), component)
+              : component);
+    }
+    Expression record =
+        call("create", OBJECT, false, List.of(new CreateExternalRow(seq(components), schema())));
+    return struct instanceof GetColumnByOrdinal ? record : unlessNull(struct, record);
+  }
+
+  @Override
+  public boolean isPrimitive() {
+    return false;
+  }
+
+  @Override
+  public boolean isStruct() {
+    return true;
+  }
+
+  @Override
+  public DataType dataType() {
+    return schema();
+  }
+
+  @Override
+  public StructType schema() {
+    return new StructType(
+        fields.stream().map(EncoderField::structField).toArray(StructField[]::new));
+  }
+
+  @Override
+  public ClassTag<Object> clsTag() {
+    return ClassTag.apply(Object.class);
+  }
+
+  private Expression call(
+      String method, DataType result, boolean nullable, List<Expression> arguments) {
+    Literal codec = new Literal(new RecordCodec(type), new ObjectType(RecordCodec.class));
+    return new Invoke(codec, method, result, seq(arguments), seq(List.of()), false, nullable, true);
+  }
+
+  private static Expression unlessNull(Expression input, Expression output) {
+    return new If(new IsNull(input), new Literal(null, output.dataType()), output);
+  }
+
+  private static Expression replace(Expression tree, Predicate<Expression> old, Expression with) {
+    return old.test(tree) ? with : tree.mapChildren(child -> replace(child, old, with));
+  }
+
+  private static <T> Seq<T> seq(List<T> list) {
+    return CollectionConverters.asScala(list).toList();
+  }
+}
