@@ -21,9 +21,11 @@
   <modules>
     <module>runtime/core</module>
     <module>runtime/beam</module>
+    <module>runtime/bigquery</module>
     <module>runtime/spark</module>
     <module>harness-core</module>
     <module>harness-beam</module>
+    <module>harness-bigquery</module>
     <module>harness-spark</module>
     <!-- examples -->
   </modules>

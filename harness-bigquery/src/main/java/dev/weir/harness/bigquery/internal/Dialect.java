@@ -1,0 +1,66 @@
+package dev.weir.harness.bigquery.internal;
+
+import com.google.zetasql.LocalService.AnalyzerOptionsRequest;
+import com.google.zetasql.ZetaSQLOptions.ErrorMessageMode;
+import com.google.zetasql.ZetaSQLOptions.LanguageFeature;
+import com.google.zetasql.ZetaSQLOptions.ProductMode;
+import com.google.zetasql.ZetaSQLOptionsProto.AnalyzerOptionsProto;
+import com.google.zetasql.ZetaSQLOptionsProto.LanguageOptionsProto;
+import com.google.zetasql.ZetaSQLResolvedNodeKind.ResolvedNodeKind;
+import java.util.stream.Stream;
+
+/**
+ * ZetaSQL set up like BigQuery. With all its features on, it would pass SQL that BigQuery lacks.
+ */
+final class Dialect {
+  private static final String FEATURES =
+      """
+      ANALYTIC_FUNCTIONS BIGNUMERIC_TYPE CBRT_FUNCTIONS DISABLE_ARRAY_MIN_AND_MAX
+      DISABLE_ARRAY_SUM_AND_AVG GROUP_BY_ROLLUP INTERVAL_TYPE INVERSE_TRIG_FUNCTIONS
+      JSON_ARRAY_FUNCTIONS JSON_CONSTRUCTOR_FUNCTIONS JSON_KEYS_FUNCTION
+      JSON_LAX_VALUE_EXTRACTION_FUNCTIONS JSON_MUTATOR_FUNCTIONS JSON_TYPE
+      JSON_VALUE_EXTRACTION_FUNCTIONS NAMED_ARGUMENTS NUMERIC_TYPE PIPES RANGE_TYPE
+      ROUND_WITH_ROUNDING_MODE TABLESAMPLE TIME_BUCKET_FUNCTIONS
+      V_1_1_HAVING_IN_AGGREGATE V_1_1_LIMIT_IN_AGGREGATE V_1_1_NULL_HANDLING_MODIFIER_IN_AGGREGATE
+      V_1_1_NULL_HANDLING_MODIFIER_IN_ANALYTIC V_1_1_ORDER_BY_IN_AGGREGATE
+      V_1_1_SELECT_STAR_EXCEPT_REPLACE V_1_1_WITH_ON_SUBQUERY
+      V_1_2_CIVIL_TIME V_1_2_GROUP_BY_ARRAY V_1_2_GROUP_BY_STRUCT V_1_2_SAFE_FUNCTION_CALL
+      V_1_2_WEEK_WITH_WEEKDAY
+      V_1_3_ADDITIONAL_STRING_FUNCTIONS V_1_3_ALLOW_CONSECUTIVE_ON V_1_3_ALLOW_DASHES_IN_TABLE_NAME
+      V_1_3_ALLOW_REGEXP_EXTRACT_OPTIONALS V_1_3_CONCAT_MIXED_TYPES V_1_3_DATE_ARITHMETICS
+      V_1_3_DATE_TIME_CONSTRUCTORS V_1_3_DECIMAL_ALIAS V_1_3_EXTENDED_DATE_TIME_SIGNATURES
+      V_1_3_FORMAT_IN_CAST V_1_3_IS_DISTINCT V_1_3_LIKE_ANY_SOME_ALL
+      V_1_3_NULLS_FIRST_LAST_IN_ORDER_BY V_1_3_PIVOT V_1_3_QUALIFY V_1_3_UNPIVOT V_1_3_WITH_RECURSIVE
+      V_1_4_BARE_ARRAY_ACCESS V_1_4_BY_NAME V_1_4_CORRESPONDING V_1_4_CORRESPONDING_FULL
+      V_1_4_DISABLE_FLOAT32 V_1_4_GROUPING_BUILTIN V_1_4_GROUPING_SETS V_1_4_GROUP_BY_ALL
+      V_1_4_LIKE_ANY_SOME_ALL_ARRAY V_1_4_STRUCT_POSITIONAL_ACCESSOR
+      """;
+
+  static final LanguageOptionsProto LANGUAGE =
+      LanguageOptionsProto.newBuilder()
+          .setProductMode(ProductMode.PRODUCT_EXTERNAL)
+          .addSupportedStatementKinds(ResolvedNodeKind.RESOLVED_QUERY_STMT)
+          .addReservedKeywords("QUALIFY")
+          .addAllEnabledLanguageFeatures(
+              FEATURES
+                  .lines()
+                  .flatMap(line -> Stream.of(line.split(" ")))
+                  .map(name -> LanguageFeature.valueOf("FEATURE_" + name))
+                  .toList())
+          .build();
+
+  private Dialect() {}
+
+  static AnalyzerOptionsProto analyzerOptions() {
+    // The service's defaults name the rewrites that PIVOT and many functions need.
+    return ZetaSqlService.call(
+            "GetAnalyzerOptions",
+            AnalyzerOptionsRequest.getDefaultInstance(),
+            AnalyzerOptionsProto.parser())
+        .toBuilder()
+        .setLanguageOptions(LANGUAGE)
+        .setDefaultTimezone("UTC")
+        .setErrorMessageMode(ErrorMessageMode.ERROR_MESSAGE_ONE_LINE)
+        .build();
+  }
+}

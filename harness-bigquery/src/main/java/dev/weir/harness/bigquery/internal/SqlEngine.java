@@ -1,0 +1,106 @@
+package dev.weir.harness.bigquery.internal;
+
+import com.google.zetasql.LocalService.EvaluateQueryRequest;
+import com.google.zetasql.LocalService.EvaluateQueryResponse;
+import com.google.zetasql.LocalService.TableContent;
+import com.google.zetasql.SimpleCatalogProtos.SimpleCatalogProto;
+import com.google.zetasql.SimpleTableProtos.SimpleTableProto;
+import dev.weir.bigquery.internal.Column;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Evaluates GoogleSQL on rows in memory. Its methods throw {@link SqlException} for bad SQL. */
+public final class SqlEngine {
+  private static final String FILTER = "SELECT * FROM t WHERE (";
+
+  private SqlEngine() {}
+
+  /**
+   * The result of a query.
+   *
+   * @param catalog gives the table of a name as the query spells it, without backticks
+   * @param now the current time, or null for the real one
+   */
+  public static Rows query(
+      String sql, Function<String, Optional<Rows>> catalog, @Nullable Instant now) {
+    return evaluate(new RewrittenSql(sql, catalog, now));
+  }
+
+  /** The rows that a Storage read's row restriction keeps. */
+  public static Rows filter(Rows table, String restriction, @Nullable Instant now) {
+    try {
+      RewrittenSql sql =
+          new RewrittenSql(FILTER + restriction + "\n)", name -> Optional.of(table), now);
+      if (sql.selects().size() > 1) {
+        throw new SqlException("A row restriction cannot hold a subquery", sql.selects().get(1));
+      }
+      return evaluate(sql);
+    } catch (SqlException e) {
+      throw e.moved(offset -> Math.max(0, offset - FILTER.length()));
+    }
+  }
+
+  private static Rows evaluate(RewrittenSql sql) {
+    EvaluateQueryRequest.Builder request =
+        EvaluateQueryRequest.newBuilder().setSql(sql.text()).setOptions(Dialect.analyzerOptions());
+    request.getDescriptorPoolListBuilder().addDefinitionsBuilder().getBuiltinBuilder();
+    SimpleCatalogProto.Builder catalog = request.getSimpleCatalogBuilder();
+    catalog.getBuiltinFunctionOptionsBuilder().setLanguageOptions(Dialect.LANGUAGE);
+    sql.tables()
+        .forEach(
+            (name, table) -> {
+              catalog.addTable(schema(name, table));
+              request.putTableContent(name, content(table));
+            });
+    EvaluateQueryResponse response;
+    try {
+      response =
+          ZetaSqlService.call("EvaluateQuery", request.build(), EvaluateQueryResponse.parser());
+    } catch (SqlException e) {
+      throw e.locatedIn(sql.text()).moved(sql::originalOffset);
+    }
+    List<Column> columns =
+        response.getPrepared().getColumnsList().stream()
+            .map(column -> ZetaValues.column(column.getName(), column.getType()))
+            .toList();
+    Set<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    for (Column column : columns) {
+      if (!column.name().isEmpty() && !names.add(column.name())) {
+        throw new SqlException(
+            "The result has two columns named " + column.name() + ", which BigQuery refuses");
+      }
+    }
+    return new Rows(
+        columns,
+        response.getContent().getTableData().getRowList().stream()
+            .map(row -> ZetaValues.row(columns, row.getCellList()))
+            .toList());
+  }
+
+  private static SimpleTableProto schema(String name, Rows table) {
+    SimpleTableProto.Builder schema = SimpleTableProto.newBuilder().setName(name);
+    for (Column column : table.columns()) {
+      schema
+          .addColumnBuilder()
+          .setName(column.name())
+          .setType(ZetaValues.type(column))
+          .setIsPseudoColumn(Rows.isPseudo(column));
+    }
+    return schema.build();
+  }
+
+  private static TableContent content(Rows table) {
+    TableContent.Builder content = TableContent.newBuilder();
+    // Asking for the builder marks the data as present, which an empty table needs too.
+    var data = content.getTableDataBuilder();
+    table
+        .rows()
+        .forEach(row -> data.addRowBuilder().addAllCell(ZetaValues.cells(table.columns(), row)));
+    return content.build();
+  }
+}

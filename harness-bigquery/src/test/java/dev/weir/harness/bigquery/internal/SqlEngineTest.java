@@ -1,0 +1,202 @@
+package dev.weir.harness.bigquery.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import dev.weir.bigquery.BigQueryQuery;
+import dev.weir.bigquery.internal.Column;
+import dev.weir.bigquery.internal.ColumnType;
+import dev.weir.bigquery.internal.Literals;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SqlEngineTest {
+  private static final Instant NOW = Instant.parse("2024-12-30T23:30:00Z");
+  private static final Rows ENTRIES =
+      new Rows(
+          List.of(new Column("n", ColumnType.INT64, Column.Mode.NULLABLE, List.of())),
+          List.of(Map.of("n", 1L), Map.of("n", 2L)));
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT SUM(n) v FROM toll.entry",
+        "SELECT SUM(entry.n) v FROM toll.entry;",
+        "SELECT SUM(e.n) v FROM `toll.entry`e",
+        "SELECT SUM(entry.n) v FROM `toll`.`entry`",
+        "SELECT SUM(n) v FROM my-project-1.toll.entry",
+        "SELECT SUM(n) v FROM `my-project-1.toll.entry` -- toll.entry",
+        "WITH entry AS (SELECT 'é😀', 9 n) SELECT SUM(b.n) v FROM entry a, toll.entry b",
+        "SELECT MAX(a.n + b.n) v FROM toll.entry a JOIN toll.entry b ON a.n < b.n",
+        "SELECT n + 1 v FROM toll.entry QUALIFY ROW_NUMBER() OVER (ORDER BY n DESC) = 1",
+        "SELECT a + b v FROM (SELECT n, n k FROM toll.entry) PIVOT (SUM(n) FOR k IN (1 a, 2 b))",
+        "SELECT ARRAY_AGG(STRUCT(n) ORDER BY n DESC LIMIT 1)[0].n + COUNTIF(SAFE_DIVIDE(1, n - 1) IS NULL) v FROM toll.entry",
+        "FROM toll.entry |> AGGREGATE SUM(n) AS v",
+        "SELECT INT64(JSON_QUERY(PARSE_JSON('[3]'), '$[0]')) v",
+        "SELECT CAST(ROUND(NUMERIC '2.5', 0, 'ROUND_HALF_AWAY_FROM_ZERO') AS INT64) v"
+      })
+  void runsBigQuerysSqlOnTablesHoweverTheyAreSpelled(String sql) {
+    assertThat(value(sql)).isEqualTo(3L);
+  }
+
+  @Test
+  void runsAQueryThatNestsDeeply() {
+    assertThat(value("SELECT 0" + " + 1".repeat(150) + " v")).isEqualTo(150L);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+      CURRENT_TIMESTAMP()                           | 2024-12-30T23:30:00Z
+      current_date                                  | 2024-12-30
+      (CURRENT_DATE()) + 1                          | 2024-12-31
+      CURRENT_DATE('Asia/Tokyo')                    | 2024-12-31
+      CURRENT_DATETIME (('+01'))                    | 2024-12-31T00:30
+      CURRENT_TIME()                                | 23:30
+      'CURRENT_DATE()'                              | CURRENT_DATE()
+      DATE(TIMESTAMP '2024-01-01 00:30:00')         | 2024-01-01
+      TIMESTAMP_TRUNC(CURRENT_TIMESTAMP(), DAY)     | 2024-12-30T00:00:00Z
+      """)
+  void theClockIsFixedAndTheZoneIsUtc(String expression, String expected) {
+    assertThat(value("SELECT " + expression + " v")).hasToString(expected);
+  }
+
+  static Stream<Object> values() {
+    return Stream.of(
+        "",
+        "it's \\ \"x\" `y` \n\r\t\0 -- /* @p é😀",
+        true,
+        0L,
+        Long.MIN_VALUE,
+        Long.MAX_VALUE,
+        -0.5,
+        1e300,
+        Double.NaN,
+        Double.NEGATIVE_INFINITY,
+        new byte[] {0, '\'', -1},
+        new byte[0],
+        new BigDecimal("-12.000000001"),
+        new BigDecimal("1.00000000000000000000000000000000000001"),
+        LocalDate.of(1, 1, 1),
+        LocalTime.of(23, 59, 58, 999_999_000),
+        LocalDateTime.of(9999, 12, 31, 10, 0, 1, 1000),
+        Instant.parse("1969-12-31T23:59:59.999999Z"),
+        List.of("a", "'"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("values")
+  void aValueSurvivesAsALiteralAndAsACell(Object value) {
+    Rows literal = query("SELECT " + Literals.of(value) + " v");
+    Rows cell = SqlEngine.query("SELECT v FROM d.t", name -> Optional.of(literal), null);
+
+    Object expected =
+        value instanceof BigDecimal number
+            ? number.setScale(literal.columns().get(0).type().scale())
+            : value;
+    assertThat(literal.rows().get(0).get("v")).isEqualTo(expected);
+    assertThat(cell.rows().get(0).get("v")).isEqualTo(expected);
+  }
+
+  @Test
+  void anyTextSurvivesAsAParameter() {
+    Random random = new Random(1);
+    int[] alphabet = "'\"`\\\n\r#-/*@ua0 😀".codePoints().toArray();
+    List<String> texts =
+        Stream.generate(
+                () ->
+                    new String(
+                        random.ints(6, 0, alphabet.length).map(i -> alphabet[i]).toArray(), 0, 6))
+            .limit(500)
+            .toList();
+
+    assertThat(value(BigQueryQuery.of("SELECT @texts v").withParameter("texts", texts).sql()))
+        .isEqualTo(texts);
+  }
+
+  @Test
+  void anErrorPointsIntoTheQueryAsWritten() {
+    assertThat(
+            errorOf(
+                "SELECT 1\r\n\tFROM toll.entry WHERE 'é' = CAST(CURRENT_DATE AS STRING) AND nn = 1"))
+        .isEqualTo(
+            """
+            Unrecognized name: nn [at 2:63]
+
+               FROM toll.entry WHERE 'é' = CAST(CURRENT_DATE AS STRING) AND nn = 1
+                                                                            ^""");
+    assertThat(errorOf("SELECT 1 FROM")).startsWith("Syntax error").contains("[at 1:14]");
+    assertThat(errorOf("SELECT 1 / (n - 1) FROM toll.entry"))
+        .startsWith("division by zero")
+        .endsWith("FROM toll.entry");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT [1] = [1]",
+        "SELECT CAST(1 AS INT32)",
+        "SELECT 1 a, 2 A",
+        "DELETE toll.entry WHERE TRUE",
+        "SELECT n FROM toll.ENTRY"
+      })
+  void refusesWhatBigQueryRefuses(String sql) {
+    assertThatThrownBy(() -> query(sql)).isInstanceOf(SqlException.class);
+  }
+
+  @Test
+  void aRestrictionKeepsMatchingRowsAndTakesNoSubquery() {
+    String subquery = "n IN (SELECT 1)";
+
+    assertThat(SqlEngine.filter(ENTRIES, "n > 1 -- comment", null).rows())
+        .containsExactly(Map.of("n", 2L));
+    assertThatThrownBy(() -> SqlEngine.filter(ENTRIES, subquery, null))
+        .isInstanceOfSatisfying(
+            SqlException.class,
+            e ->
+                assertThat(e.describe(subquery))
+                    .startsWith("A row restriction cannot hold a subquery [at 1:7]"));
+  }
+
+  @Test
+  void whereTheLibraryCannotLoadTheErrorPointsToPlainStubs(@TempDir Path temp) {
+    assertThatThrownBy(() -> NativeLibrary.load("Mac OS X", "aarch64", temp))
+        .hasMessageContainingAll(
+            "native library cannot load", "this is Mac OS X on aarch64", "harness.stub(id)");
+    assertThatThrownBy(() -> NativeLibrary.load("Linux", "amd64", temp.resolve("absent")))
+        .hasMessageContainingAll(
+            "native library cannot load", "java.io.tmpdir", "harness.stub(id)");
+  }
+
+  private static String errorOf(String sql) {
+    return ((SqlException) catchThrowable(() -> query(sql))).describe(sql);
+  }
+
+  private static Object value(String sql) {
+    return query(sql).rows().get(0).get("v");
+  }
+
+  private static Rows query(String sql) {
+    return SqlEngine.query(
+        sql, name -> Optional.of(ENTRIES).filter(rows -> name.endsWith("toll.entry")), NOW);
+  }
+}

@@ -1,0 +1,137 @@
+package dev.weir.bigquery;
+
+import com.google.api.services.bigquery.model.TableRow;
+import dev.weir.IoIdentifier;
+import dev.weir.beam.internal.IoHook;
+import dev.weir.bigquery.internal.ColumnException;
+import dev.weir.bigquery.internal.RecordMapping;
+import dev.weir.bigquery.internal.Request;
+import dev.weir.bigquery.internal.TableName;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+import org.apache.beam.sdk.coders.Coder;
+import org.apache.beam.sdk.coders.CoderException;
+import org.apache.beam.sdk.io.gcp.bigquery.BigQueryIO;
+import org.apache.beam.sdk.io.gcp.bigquery.BigQueryStorageApiInsertError;
+import org.apache.beam.sdk.transforms.DoFn;
+import org.apache.beam.sdk.transforms.Flatten;
+import org.apache.beam.sdk.transforms.ParDo;
+import org.apache.beam.sdk.transforms.windowing.DefaultTrigger;
+import org.apache.beam.sdk.transforms.windowing.GlobalWindows;
+import org.apache.beam.sdk.transforms.windowing.Window;
+import org.apache.beam.sdk.util.CoderUtils;
+import org.apache.beam.sdk.values.PCollection;
+import org.apache.beam.sdk.values.PCollectionList;
+import org.apache.beam.sdk.values.PCollectionTuple;
+import org.apache.beam.sdk.values.TupleTag;
+import org.apache.beam.sdk.values.TupleTagList;
+
+/** Appends through the Storage Write API, giving the rows that were refused. */
+final class AppendTransform<T>
+    extends ConnectorTransform<T, PCollection<T>, PCollection<BigQueryDeadLetter<T>>> {
+  private static final String ENCODED_ROW = "row";
+
+  private final TableName table;
+  private final StorageWriteConfiguration configuration;
+
+  AppendTransform(IoIdentifier<T> id, TableName table, StorageWriteConfiguration configuration) {
+    super("Write", id);
+    this.table = table;
+    this.configuration = Objects.requireNonNull(configuration, "configuration");
+  }
+
+  @Override
+  public PCollection<BigQueryDeadLetter<T>> expand(PCollection<T> rows) {
+    Coder<BigQueryDeadLetter<T>> coder = BigQueryDeadLetterCoder.of(rows.getCoder());
+    CheckFn<T> check = new CheckFn<>(id);
+    // The step has the identifier's name, so that a dead letter's step is a step of the job.
+    PCollectionTuple checked =
+        rows.apply(
+            id.name(), ParDo.of(check).withOutputTags(check.fit, TupleTagList.of(check.unfit)));
+    PCollection<T> fit = checked.get(check.fit).setCoder(rows.getCoder());
+    PCollection<BigQueryDeadLetter<T>> unfit = checked.get(check.unfit).setCoder(coder);
+    PCollection<BigQueryDeadLetter<T>> refused =
+        IoHook.current()
+            .map(hook -> hook.writeWithRejects(fit, id, new Request.Append(table), coder))
+            .orElseGet(() -> append(fit, id.name(), fit.getCoder()).setCoder(coder));
+    return PCollectionList.of(unfit.apply("Unwindow unfit rows", globally()))
+        .and(refused.apply("Unwindow refused rows", globally()))
+        .apply("Dead letters", Flatten.pCollections());
+  }
+
+  /** Beam hands back a JSON row of our choice, so the record travels in it, encoded. */
+  private PCollection<BigQueryDeadLetter<T>> append(
+      PCollection<T> rows, String step, Coder<T> coder) {
+    BigQueryIO.Write<T> write =
+        newWrite(rows.getPipeline(), table, "")
+            .withFormatRecordOnFailureFunction(
+                row -> new TableRow().set(ENCODED_ROW, encode(coder, row)));
+    return rows.apply("Append", configuration.configure(write, rows.isBounded()))
+        .getFailedStorageApiInserts()
+        .apply("Decode refused rows", ParDo.of(new DecodeFn<>(step, coder)));
+  }
+
+  /** Beam's sink gives its refused rows in the global window, so all dead letters go there. */
+  private static <T> Window<T> globally() {
+    return Window.<T>into(new GlobalWindows())
+        .triggering(DefaultTrigger.of())
+        .discardingFiredPanes();
+  }
+
+  private static <T> String encode(Coder<T> coder, T row) {
+    try {
+      return CoderUtils.encodeToBase64(coder, row);
+    } catch (CoderException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /**
+   * Beam fails the whole bundle if the format function throws, so such rows are taken out first.
+   */
+  private static final class CheckFn<T> extends DoFn<T, T> {
+    private final TupleTag<T> fit = new TupleTag<>("fit");
+    private final TupleTag<BigQueryDeadLetter<T>> unfit = new TupleTag<>("unfit");
+    private final IoIdentifier<T> id;
+
+    CheckFn(IoIdentifier<T> id) {
+      this.id = id;
+    }
+
+    @ProcessElement
+    public void processElement(@Element T row, MultiOutputReceiver out) {
+      try {
+        RecordMapping.of(id).toRow(row);
+      } catch (ColumnException e) {
+        out.get(unfit)
+            .output(new BigQueryDeadLetter<>(id.name(), row, String.valueOf(e.getMessage())));
+        return;
+      }
+      out.get(fit).output(row);
+    }
+  }
+
+  private static final class DecodeFn<T>
+      extends DoFn<BigQueryStorageApiInsertError, BigQueryDeadLetter<T>> {
+    private final String step;
+    private final Coder<T> coder;
+
+    DecodeFn(String step, Coder<T> coder) {
+      this.step = step;
+      this.coder = coder;
+    }
+
+    @ProcessElement
+    public void processElement(
+        @Element BigQueryStorageApiInsertError error, OutputReceiver<BigQueryDeadLetter<T>> out)
+        throws CoderException {
+      String encoded =
+          (String) Objects.requireNonNull(error.getRow().get(ENCODED_ROW), error::toString);
+      out.output(
+          new BigQueryDeadLetter<>(
+              step,
+              CoderUtils.decodeFromBase64(coder, encoded),
+              Objects.requireNonNullElse(error.getErrorMessage(), "")));
+    }
+  }
+}

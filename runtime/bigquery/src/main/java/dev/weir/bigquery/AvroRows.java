@@ -1,0 +1,118 @@
+package dev.weir.bigquery;
+
+import com.google.api.services.bigquery.model.TableSchema;
+import dev.weir.IoIdentifier;
+import dev.weir.bigquery.internal.Column;
+import dev.weir.bigquery.internal.RecordMapping;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import org.apache.avro.LogicalTypes;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.beam.sdk.io.gcp.bigquery.SchemaAndRecord;
+import org.apache.beam.sdk.transforms.SerializableFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the Avro records of an export or a Storage read into the job's records. */
+final class AvroRows<T> implements SerializableFunction<SchemaAndRecord, T> {
+  private static final long serialVersionUID = 1L;
+
+  private record Checked(TableSchema schema, List<Column> columns) {}
+
+  private final IoIdentifier<T> id;
+  private final List<String> selectedFields;
+  private transient volatile @Nullable Checked checked;
+
+  AvroRows(IoIdentifier<T> id, List<String> selectedFields) {
+    this.id = id;
+    this.selectedFields = selectedFields;
+  }
+
+  @Override
+  @SuppressWarnings("ReferenceEquality") // Beam hands over one schema object for a whole stream.
+  public T apply(SchemaAndRecord input) {
+    RecordMapping<T> mapping = RecordMapping.of(id);
+    try {
+      Checked known = checked;
+      if (known == null || known.schema() != input.getTableSchema()) {
+        known = new Checked(input.getTableSchema(), Column.of(input.getTableSchema().getFields()));
+        mapping.checkReadable(known.columns(), mapping.columns(selectedFields));
+        checked = known;
+      }
+      return mapping.fromRow(row(known.columns(), input.getRecord()));
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "The rows read for " + id + " do not fit. " + e.getMessage(), e);
+    }
+  }
+
+  private static Map<String, @Nullable Object> row(List<Column> columns, GenericRecord record) {
+    Map<String, @Nullable Object> row = Column.newRow();
+    for (Column column : columns) {
+      Schema.Field field = record.getSchema().getField(column.name());
+      if (field != null) {
+        row.put(column.name(), value(column, field.schema(), record.get(field.pos())));
+      }
+    }
+    return row;
+  }
+
+  private static @Nullable Object value(Column column, Schema declared, @Nullable Object value) {
+    if (value == null) {
+      return null;
+    }
+    Schema schema = withoutNull(declared);
+    if (value instanceof List<?> elements) {
+      return elements.stream()
+          .map(element -> value(column, schema.getElementType(), element))
+          .toList();
+    }
+    // An export writes dates and times as text; the Storage Read API writes them as numbers.
+    return switch (column.type()) {
+      case STRING -> value.toString();
+      case INT64, FLOAT64, BOOL, UNSUPPORTED -> value;
+      case BYTES -> bytes(value);
+      case NUMERIC, BIGNUMERIC ->
+          new BigDecimal(
+              new BigInteger(bytes(value)),
+              schema.getLogicalType() instanceof LogicalTypes.Decimal decimal
+                  ? decimal.getScale()
+                  : column.type().scale());
+      case DATE ->
+          value instanceof Integer days
+              ? LocalDate.ofEpochDay(days)
+              : LocalDate.parse(value.toString());
+      case TIME ->
+          value instanceof Long micros
+              ? LocalTime.ofNanoOfDay(micros * 1000)
+              : LocalTime.parse(value.toString());
+      case DATETIME -> LocalDateTime.parse(value.toString().replace(' ', 'T'));
+      case TIMESTAMP -> Instant.EPOCH.plus((Long) value, ChronoUnit.MICROS);
+      case STRUCT -> row(column.fields(), (GenericRecord) value);
+    };
+  }
+
+  private static Schema withoutNull(Schema schema) {
+    return schema.getType() == Schema.Type.UNION
+        ? schema.getTypes().stream()
+            .filter(type -> type.getType() != Schema.Type.NULL)
+            .findFirst()
+            .orElseThrow()
+        : schema;
+  }
+
+  private static byte[] bytes(Object value) {
+    ByteBuffer buffer = ((ByteBuffer) value).duplicate();
+    byte[] bytes = new byte[buffer.remaining()];
+    buffer.get(bytes);
+    return bytes;
+  }
+}

@@ -1,0 +1,5 @@
+/** A typed BigQuery connector for Beam, with records in and out. */
+@NullMarked
+package dev.weir.bigquery;
+
+import org.jspecify.annotations.NullMarked;
