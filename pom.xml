@@ -34,6 +34,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <argLine/>
+    <!-- javac stops at the first file with a warning; set this to false to see them all. -->
+    <lint.failOnWarning>true</lint.failOnWarning>
 
     <assertj.version>3.27.7</assertj.version>
     <beam.version>2.73.0</beam.version>
@@ -142,7 +144,7 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
-                  <failOnWarning>true</failOnWarning>
+                  <failOnWarning>${lint.failOnWarning}</failOnWarning>
                   <compilerArgs>
                     <arg>-Xlint:all,-classfile,-options,-path,-processing,-serial,-try</arg>
                     <arg>-XDcompilePolicy=simple</arg>
