@@ -1,0 +1,40 @@
+package dev.weir.harness;
+
+import dev.weir.DeadLetter;
+import dev.weir.IoIdentifier;
+import dev.weir.harness.internal.run.RunRecord;
+
+/** What a job wrote in one run, from its start to its end. Only Weir extends this class. */
+public class Run {
+  private final RunRecord record;
+
+  /** For Weir's own modules. */
+  protected Run(RunRecord record) {
+    this.record = record;
+  }
+
+  /**
+   * The rows of all the job's writes to the output, for AssertJ's {@code assertThat}.
+   *
+   * @throws AssertionError if the job has no write to it. A write that got no rows is an empty
+   *     output.
+   */
+  public final <T> Captured<T> output(IoIdentifier<T> id) {
+    return new Captured<>(record, record.output(id));
+  }
+
+  /** The same for dead letters, with scopes such as {@link FailuresAssert#fromStep}. */
+  public final <T extends DeadLetter> CapturedFailures<T> failures(IoIdentifier<T> id) {
+    return new CapturedFailures<>(record, record.output(id));
+  }
+
+  /** How many rows the engine dropped for coming too late, as the engine counts them. */
+  public final long droppedAsLate() {
+    return record.droppedAsLate();
+  }
+
+  /** For Weir's own modules. */
+  protected final RunRecord record() {
+    return record;
+  }
+}

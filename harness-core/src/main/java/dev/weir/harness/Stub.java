@@ -1,0 +1,116 @@
+package dev.weir.harness;
+
+import dev.weir.harness.fixture.FixtureOptions;
+import dev.weir.harness.internal.fixture.FixtureLocator;
+import dev.weir.harness.internal.fixture.FixtureSource;
+import dev.weir.harness.internal.run.StubContent;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+
+/**
+ * What one input gives the job under test. Each call adds to it. A stub holds rows, and is then
+ * bounded, or timelines, and is then a stream.
+ *
+ * <p>A missing fixture fails at once. Its content is read when the job reads the input, so a {@link
+ * dev.weir.harness.fixture.FixtureException} about that comes out of the run. Only Weir extends
+ * this class.
+ *
+ * @param <T> the type of a row
+ */
+public class Stub<T> {
+  private final StubContent<T> content;
+
+  /** For Weir's own modules. */
+  protected Stub(StubContent<T> content) {
+    this.content = content;
+  }
+
+  /** Adds rows. */
+  @SafeVarargs
+  @SuppressWarnings("varargs") // The array is only read.
+  public final Stub<T> with(T... rows) {
+    return withAll(Varargs.toList(rows));
+  }
+
+  /** Adds the rows that the iterable holds now. */
+  public final Stub<T> withAll(Iterable<? extends T> rows) {
+    content.addRows(rows, null);
+    return this;
+  }
+
+  /** Says that the input has no rows. */
+  public final Stub<T> empty() {
+    return withAll(List.of());
+  }
+
+  /** Adds the rows of a file, or a folder of part files, under {@code weir.fixtures}. */
+  public final Stub<T> withFixture(String name) {
+    return withFixture(name, FixtureOptions.defaults());
+  }
+
+  /** The same, with options for a file that is ambiguous. */
+  public final Stub<T> withFixture(String name, FixtureOptions options) {
+    return withFixture(resolve(name), options);
+  }
+
+  /** Adds the rows of a file, or a folder of part files, anywhere. */
+  public final Stub<T> withFixture(Path file) {
+    return withFixture(file, FixtureOptions.defaults());
+  }
+
+  /** The same, with options for a file that is ambiguous. */
+  public final Stub<T> withFixture(Path file, FixtureOptions options) {
+    content.addFixture(FixtureSource.file(file, options));
+    return this;
+  }
+
+  /** Adds the rows of a table whose cells are set off by {@code |}, with the header first. */
+  public final Stub<T> withTable(String table) {
+    content.addFixture(FixtureSource.inline(table));
+    return this;
+  }
+
+  /** Gives each field that this stub's fixtures and tables leave out the template's value. */
+  public final Stub<T> withDefaults(T template) {
+    content.setDefaults(Objects.requireNonNull(template, "withDefaults needs a row"));
+    return this;
+  }
+
+  /** Adds rows with an event time. The input stays bounded. */
+  @SafeVarargs
+  @SuppressWarnings("varargs") // The array is only read.
+  public final Stub<T> withRowsAt(Instant eventTime, T... rows) {
+    content.addRows(Varargs.toList(rows), Objects.requireNonNull(eventTime, "eventTime"));
+    return this;
+  }
+
+  /** Takes the event time of each row that has none from the row. The input stays bounded. */
+  public final Stub<T> withEventTimes(Function<? super T, Instant> eventTime) {
+    content.setEventTime(eventTime);
+    return this;
+  }
+
+  /** Adds a timeline, which makes the input a stream. */
+  public final Stub<T> withTimeline(Timeline<T> timeline) {
+    content.addSteps(timeline.steps());
+    return this;
+  }
+
+  /** Adds a timeline from a file under {@code weir.fixtures}, which has a {@code @time} column. */
+  public final Stub<T> withTimelineFixture(String name) {
+    return withTimelineFixture(resolve(name), FixtureOptions.defaults());
+  }
+
+  /** Adds a timeline from a file anywhere. */
+  public final Stub<T> withTimelineFixture(Path file, FixtureOptions options) {
+    content.addTimelineFixture(FixtureSource.file(file, options));
+    return this;
+  }
+
+  private Path resolve(String name) {
+    return new FixtureLocator(content.scope().settings()).resolve(name);
+  }
+}

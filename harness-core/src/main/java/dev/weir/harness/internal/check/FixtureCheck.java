@@ -1,0 +1,208 @@
+package dev.weir.harness.internal.check;
+
+import dev.weir.harness.fixture.FixtureException;
+import dev.weir.harness.internal.adapt.DeadLetterAdapter;
+import dev.weir.harness.internal.compare.Comparison;
+import dev.weir.harness.internal.compare.Diff;
+import dev.weir.harness.internal.compare.Projection;
+import dev.weir.harness.internal.fixture.FixtureReader;
+import dev.weir.harness.internal.fixture.FixtureRows;
+import dev.weir.harness.internal.fixture.FixtureSource;
+import dev.weir.harness.internal.fixture.FixtureUpdater;
+import dev.weir.harness.internal.run.CapturedRow;
+import dev.weir.harness.internal.script.ClockTimes;
+import dev.weir.harness.internal.value.Kind;
+import dev.weir.harness.internal.value.MetaColumns;
+import dev.weir.harness.internal.value.Names;
+import dev.weir.harness.internal.value.Shape;
+import dev.weir.harness.internal.value.ShapeInference;
+import dev.weir.harness.internal.value.Struct;
+import dev.weir.harness.internal.value.Value;
+import dev.weir.harness.internal.value.ValueText;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * Compares a selection with a fixture file or an inline table, or updates the file.
+ *
+ * @param <T> the type of a row
+ */
+public final class FixtureCheck<T> {
+  private final RowChecks<T> checks;
+  private final Selection<T> selection;
+  private final FixtureSource source;
+  private final boolean onlyGivenFields;
+  private final Shape rowShape;
+
+  public FixtureCheck(RowChecks<T> checks, FixtureSource source, boolean onlyGivenFields) {
+    this.checks = checks;
+    this.selection = checks.selection();
+    this.source = source;
+    this.onlyGivenFields = onlyGivenFields;
+    this.rowShape =
+        ShapeInference.complete(
+            selection.output().adapter().shape(), RowChecks.values(selection.output().rows()));
+  }
+
+  public void run() {
+    List<CapturedRow<T>> rows = checks.requireRowsInWindow();
+    FixtureUpdater updater = FixtureUpdater.of(selection.run().scope());
+    boolean isFile = source.path().isPresent();
+    if (isFile && updater.enabled()) {
+      update(updater);
+      return;
+    } else if (isFile && !source.exists()) {
+      throw missing(rows);
+    }
+    FixtureRows fixture = read();
+    Table table = new Table(fixture);
+    Diff diff = table.diff();
+    checks.requireSame(
+        diff,
+        source.name(),
+        StreamColumns.labels(fixture::location, table.columns, table.expected, table.rows),
+        List.of(
+            columnsLeftOut(diff, fixture),
+            isFile ? "If the new output is right, run again with -Dweir.update=true" : ""));
+  }
+
+  private void update(FixtureUpdater updater) {
+    FixtureRows fixture;
+    try {
+      fixture = source.exists() ? read() : null;
+    } catch (FixtureException outdated) {
+      fixture = null;
+    }
+    if (fixture == null) {
+      Table table = new Table(StreamColumns.toWrite(selection), List.of(), Set.of(), false);
+      FixtureUpdate.writeAnew(updater, source, table.comparison, table.actual, checks.inOrder());
+    } else {
+      Table table = new Table(fixture);
+      new FixtureUpdate(updater, source, fixture, table.shape, table.actual)
+          .apply(table.diff(), checks.inOrder());
+    }
+  }
+
+  private FixtureRows read() {
+    List<Shape.Field> offered = StreamColumns.offeredBeside(rowShape);
+    // An inline table may write times as a timeline does, so they are read as text first.
+    return FixtureReader.expectation(
+        source,
+        rowShape,
+        source.path().isPresent()
+            ? offered
+            : offered.stream().map(c -> isTime(c) ? c.withShape(Shape.of(Kind.TEXT)) : c).toList());
+  }
+
+  private static boolean isTime(Shape.Field column) {
+    return column.shape() instanceof Shape.Scalar scalar && scalar.kind() == Kind.INSTANT;
+  }
+
+  private AssertionError missing(List<CapturedRow<T>> rows) {
+    String reason = source.name() + " does not exist.";
+    try {
+      source.requireExists();
+    } catch (FixtureException withNearNames) {
+      reason = String.valueOf(withNearNames.getMessage());
+    }
+    return new AssertionError(
+        selection.subject()
+            + " has no fixture to match. "
+            + reason
+            + "\n\nIt holds "
+            + ValueText.count(rows.size(), "row")
+            + (rows.isEmpty() ? "." : ":" + Notes.listing(rows, selection.output().isOrdered()))
+            + "\n\nTo create the file from these rows, run again with -Dweir.update=true");
+  }
+
+  private static String columnsLeftOut(Diff diff, FixtureRows fixture) {
+    if (diff.isEmpty()
+        || fixture.rows().isEmpty()
+        || !(diff.comparison().comparedShape() instanceof Shape.Fields compared)) {
+      return "";
+    }
+    Set<String> given = columnsOf(fixture.givenFields());
+    List<String> lacking =
+        compared.layout().names().stream()
+            .filter(name -> !given.isEmpty() && !given.contains(name) && !name.startsWith("@"))
+            .filter(
+                name ->
+                    diff.actual().stream()
+                        .anyMatch(row -> row instanceof Struct s && !s.getOrNull(name).isNull()))
+            .toList();
+    return lacking.isEmpty()
+        ? ""
+        : "The expectation leaves out "
+            + Names.list(lacking)
+            + ", and so expects null there. To compare only the columns that it has, call"
+            + " comparingOnlyGivenFields() first.";
+  }
+
+  private static Set<String> columnsOf(Set<List<String>> paths) {
+    return paths.stream().filter(p -> !p.isEmpty()).map(p -> p.get(0)).collect(Collectors.toSet());
+  }
+
+  /** Both sides, widened by the {@code @} columns in use. */
+  private final class Table {
+    final List<Shape.Field> columns;
+    final Shape shape;
+    final List<CapturedRow<T>> rows;
+    final List<Value> expected;
+    final List<Value> actual = new ArrayList<>();
+    final Comparison comparison;
+
+    Table(FixtureRows fixture) {
+      this(fixture.meta(), fixture.rows(), fixture.givenFields(), onlyGivenFields);
+    }
+
+    Table(List<Shape.Field> meta, List<Value> read, Set<List<String>> given, boolean onlyGiven) {
+      List<Shape.Field> offered = StreamColumns.offeredBeside(rowShape);
+      columns =
+          meta.stream()
+              .flatMap(c -> offered.stream().filter(known -> known.name().equals(c.name())))
+              .toList();
+      MetaColumns widened = new MetaColumns(rowShape, columns);
+      shape = widened.shape();
+      rows = selection.rows(columns.contains(StreamColumns.BATCH));
+      expected = columns.equals(meta) ? read : read.stream().map(this::withInstants).toList();
+      boolean inferred = !rowShape.equals(selection.output().adapter().shape());
+      for (CapturedRow<T> row : rows) {
+        Value value = inferred ? ShapeInference.fill(rowShape, row.value()) : row.value();
+        actual.add(StreamColumns.attach(widened, columns, value, row.context()));
+      }
+      comparison = checks.comparison(shape, narrowing(given, onlyGiven), List.of(expected, actual));
+    }
+
+    Diff diff() {
+      return comparison.diff(expected, actual);
+    }
+
+    private List<Projection> narrowing(Set<List<String>> given, boolean onlyGiven) {
+      List<Projection> narrowing = new ArrayList<>();
+      if (onlyGiven && !(given.isEmpty() && expected.isEmpty())) {
+        List<List<String>> kept = new ArrayList<>(given);
+        columns.forEach(column -> kept.add(List.of(column.name())));
+        narrowing.add(Projection.keeping(kept));
+      }
+      if (selection.output().adapter() instanceof DeadLetterAdapter letters) {
+        List<String> redundant = letters.redundantBeside(columnsOf(given));
+        narrowing.add(Projection.dropping(redundant.stream().map(List::of).toList()));
+      }
+      return narrowing;
+    }
+
+    private Value withInstants(Value widened) {
+      Struct row = (Struct) widened;
+      Value[] values = new Value[row.size()];
+      for (int i = 0; i < values.length; i++) {
+        values[i] =
+            i < columns.size() && isTime(columns.get(i)) && row.get(i) instanceof Value.Text text
+                ? new Value.Time(ClockTimes.parse(text.value(), selection.run().day()))
+                : row.get(i);
+      }
+      return new Struct(row.layout(), values);
+    }
+  }
+}

@@ -1,0 +1,260 @@
+package dev.weir.harness.internal.check;
+
+import dev.weir.harness.internal.adapt.DeadLetterAdapter;
+import dev.weir.harness.internal.compare.Comparison;
+import dev.weir.harness.internal.compare.Diff;
+import dev.weir.harness.internal.compare.DiffText;
+import dev.weir.harness.internal.compare.Projection;
+import dev.weir.harness.internal.compare.Rules;
+import dev.weir.harness.internal.compare.UnusableRule;
+import dev.weir.harness.internal.run.CapturedRow;
+import dev.weir.harness.internal.value.Kind;
+import dev.weir.harness.internal.value.Shape;
+import dev.weir.harness.internal.value.ShapeInference;
+import dev.weir.harness.internal.value.Value;
+import dev.weir.harness.internal.value.ValueText;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.opentest4j.AssertionFailedError;
+
+/**
+ * The checks on a selection of rows. Each throws an {@link AssertionError} if it does not hold.
+ *
+ * @param inOrder whether an exact match must also have the expected order
+ * @param <T> the type of a row
+ */
+public record RowChecks<T>(Selection<T> selection, Rules rules, boolean inOrder) {
+
+  public void containsExactly(List<? extends T> elements) {
+    List<Value> expected = valuesOf(elements);
+    List<CapturedRow<T>> rows = requireRowsInWindow();
+    Diff diff = comparison(expected, rows).diff(expected, values(rows));
+    requireSame(diff, "the expected rows", labels(expected, rows), List.of());
+  }
+
+  public void contains(List<? extends T> elements) {
+    List<Value> expected = requireSome(elements, "contains");
+    List<CapturedRow<T>> rows = requireRowsInWindow();
+    Diff diff = comparison(expected, rows).diff(expected, values(rows)).withoutUnexpected();
+    if (!diff.isEmpty()) {
+      String holds = diff.missing().isEmpty() ? "" : "It " + holds(rows);
+      throw new Mismatch(selection.subject() + " lacks expected rows", diff, labels(expected, rows))
+          .toError(selection.run().scope(), List.of(holds, Notes.whereRowsWent(selection)));
+    }
+  }
+
+  public void doesNotContain(List<? extends T> elements) {
+    List<Value> unwanted = requireSome(elements, "doesNotContain");
+    List<CapturedRow<T>> rows = requireRows("doesNotContain");
+    Comparison comparison = comparison(unwanted, rows);
+    List<Value> shunned = comparison.compared(unwanted);
+    List<CapturedRow<T>> found = new ArrayList<>();
+    for (CapturedRow<T> row : rows) {
+      Value actual = comparison.compared(row.value());
+      if (shunned.stream().anyMatch(value -> comparison.areNear(value, actual))) {
+        found.add(row);
+      }
+    }
+    if (!found.isEmpty()) {
+      throw new AssertionError(
+          selection.subject()
+              + " holds "
+              + ValueText.count(found.size(), "row")
+              + " that it should not:"
+              + Notes.listing(found, selection.output().isOrdered()));
+    }
+  }
+
+  public void hasSize(int size) {
+    if (size < 0) {
+      throw new IllegalArgumentException(
+          "A size cannot be negative, but hasSize got " + size + ".");
+    }
+    requireSize(requireRowsInWindow(), size);
+  }
+
+  public void isEmpty() {
+    requireSize(selection.rows(), 0);
+  }
+
+  private void requireSize(List<CapturedRow<T>> rows, int size) {
+    requireUsableRules(rows);
+    if (rows.size() != size) {
+      String wanted = size == 0 ? "be empty" : "hold " + ValueText.count(size, "row");
+      throw new AssertionFailedError(
+          Mismatch.paragraphs(
+              selection.subject() + " should " + wanted + ", but " + holds(rows),
+              List.of(rows.size() < size ? Notes.whereRowsWent(selection) : "")),
+          size,
+          rows.size());
+    }
+  }
+
+  public void allSatisfy(Consumer<? super T> requirements) {
+    List<CapturedRow<T>> rows = requireRows("allSatisfy");
+    requireUsableRules(rows);
+    List<String> faults = new ArrayList<>();
+    AssertionError first = null;
+    for (CapturedRow<T> row : rows) {
+      try {
+        requirements.accept(row.element());
+      } catch (AssertionError fault) {
+        first = first == null ? fault : first;
+        String reason = String.valueOf(fault.getMessage()).strip().replaceAll("\\s*\\R\\s*", " ");
+        String shortReason = reason.length() > 400 ? reason.substring(0, 400) + "..." : reason;
+        faults.add(faults.size() < 10 ? Notes.describe(row) + "\n    " + shortReason : "");
+      }
+    }
+    if (first != null) {
+      throw new AssertionError(
+          selection.subject()
+              + ": the requirements fail for "
+              + ValueText.count(faults.size())
+              + " of "
+              + ValueText.count(rows.size(), "row")
+              + Notes.lines(faults, faults.size()),
+          first);
+    }
+  }
+
+  public void hasTimestamps(List<Instant> times) {
+    List<CapturedRow<T>> rows = requireRowsInWindow();
+    requireUsableRules(rows);
+    List<Value> expected = times.stream().map(StreamColumns::time).toList();
+    List<Value> actual =
+        rows.stream().map(r -> StreamColumns.time(r.context().timestamp())).toList();
+    Diff diff =
+        new Comparison(Shape.of(Kind.INSTANT), Rules.NONE, List.of(), List.of())
+            .diff(expected, actual);
+    requireSame(diff, "the expected timestamps", labels(expected, rows), List.of());
+  }
+
+  /** Fails for a difference, and then for the order if that counts. */
+  void requireSame(Diff diff, String expectation, DiffText.Labels labels, List<String> notes) {
+    if (inOrder && !selection.output().isOrdered()) {
+      throw new AssertionError(
+          selection.subject()
+              + " has no order: its engine may give the rows in any. Use"
+              + " containsExactlyInAnyOrder, or leave out inOrder().");
+    }
+    if (!diff.isEmpty()) {
+      List<String> all = new ArrayList<>(notes);
+      all.add(0, diff.missing().isEmpty() ? "" : Notes.whereRowsWent(selection));
+      throw new Mismatch(selection.subject() + " differs from " + expectation, diff, labels)
+          .toError(selection.run().scope(), all);
+    }
+    int first = inOrder ? firstOutOfOrder(diff) : -1;
+    if (first >= 0) {
+      String expected = ValueText.row(diff.expected().get(first));
+      String actual = ValueText.row(diff.actual().get(first));
+      String location = labels.location().apply(first);
+      String text =
+          selection.subject()
+              + " has the right rows, but in another order\n  at row "
+              + ValueText.count(first + 1L)
+              + (location.isEmpty() ? "" : " (" + location + ")")
+              + "\n  expected "
+              + expected
+              + "\n  but was  "
+              + actual;
+      throw new AssertionFailedError(Mismatch.paragraphs(text, notes), expected, actual);
+    }
+  }
+
+  private static int firstOutOfOrder(Diff diff) {
+    return IntStream.range(0, diff.expected().size())
+        .filter(i -> !diff.comparison().areNear(diff.expected().get(i), diff.actual().get(i)))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  Comparison comparison(Shape shape, List<Projection> narrowing, List<List<Value>> sides) {
+    try {
+      return new Comparison(shape, rules, narrowing, sides);
+    } catch (UnusableRule unusable) {
+      throw new AssertionError(selection.subject() + ": " + unusable.reason());
+    }
+  }
+
+  /** An empty window is most often a mistyped one, so only {@code isEmpty} may pass on it. */
+  List<CapturedRow<T>> requireRowsInWindow() {
+    List<CapturedRow<T>> rows = selection.rows();
+    if (rows.isEmpty() && selection.scopes().containsKey(Selection.WINDOW)) {
+      String text = selection.subject() + " holds no rows. If that is right, use isEmpty().";
+      throw new AssertionError(Mismatch.paragraphs(text, List.of(Notes.whereRowsWent(selection))));
+    }
+    return rows;
+  }
+
+  private Comparison comparison(List<Value> expected, List<CapturedRow<T>> rows) {
+    Shape shape = selection.output().adapter().shape();
+    List<Value> actual = values(rows);
+    if (!rules.all().isEmpty()) {
+      // The whole output, since a field of a map may be absent from the rows in scope.
+      List<Value> all = values(selection.output().rows());
+      shape = ShapeInference.complete(shape, all.isEmpty() ? expected : all);
+    }
+    List<Projection> narrowing =
+        selection.output().holdsDeadLetters()
+            ? List.of(Projection.dropping(List.of(List.of(DeadLetterAdapter.STACK_TRACE))))
+            : List.of();
+    return comparison(shape, narrowing, List.of(expected, actual));
+  }
+
+  /** A misspelt option fails even before a check that has no use for it. */
+  private void requireUsableRules(List<CapturedRow<T>> rows) {
+    if (!rules.all().isEmpty()) {
+      comparison(List.of(), rows);
+    }
+  }
+
+  private List<CapturedRow<T>> requireRows(String check) {
+    List<CapturedRow<T>> rows = requireRowsInWindow();
+    if (rows.isEmpty()) {
+      String text =
+          selection.subject()
+              + " holds no rows, so "
+              + check
+              + " would check nothing. If that is right, use isEmpty().";
+      throw new AssertionError(Mismatch.paragraphs(text, List.of(Notes.whereRowsWent(selection))));
+    }
+    return rows;
+  }
+
+  private List<Value> requireSome(List<? extends T> elements, String check) {
+    if (elements.isEmpty()) {
+      throw new AssertionError(
+          selection.subject() + ": " + check + " was given no rows, so it would check nothing.");
+    }
+    return valuesOf(elements);
+  }
+
+  private List<Value> valuesOf(List<? extends T> elements) {
+    return elements.stream()
+        .map(element -> CapturedRow.valueOf(element, selection.output().adapter()))
+        .toList();
+  }
+
+  static <T> List<Value> values(List<CapturedRow<T>> rows) {
+    return rows.stream().map(CapturedRow::value).toList();
+  }
+
+  private DiffText.Labels labels(List<Value> expected, List<CapturedRow<T>> rows) {
+    return selection.scopes().containsKey(Selection.WINDOW)
+            && selection.scopes().containsKey(Selection.PANE)
+        ? DiffText.Labels.NONE
+        : StreamColumns.labels(row -> "", List.of(), expected, rows);
+  }
+
+  private String holds(List<CapturedRow<T>> rows) {
+    return rows.isEmpty()
+        ? "holds no rows"
+        : "holds "
+            + ValueText.count(rows.size(), "row")
+            + ":"
+            + Notes.listing(rows, selection.output().isOrdered());
+  }
+}

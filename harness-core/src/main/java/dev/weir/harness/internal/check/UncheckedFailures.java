@@ -1,0 +1,64 @@
+package dev.weir.harness.internal.check;
+
+import dev.weir.harness.internal.run.Bench;
+import dev.weir.harness.internal.run.CapturedRow;
+import dev.weir.harness.internal.run.Output;
+import dev.weir.harness.internal.run.RunRecord;
+import dev.weir.harness.internal.value.ValueText;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Fails a test whose job wrote dead letters that no check looked at. */
+public final class UncheckedFailures {
+  private final Bench bench;
+  private final Set<String> allowed = ConcurrentHashMap.newKeySet();
+  private volatile boolean allAllowed;
+
+  public UncheckedFailures(Bench bench) {
+    this.bench = bench;
+  }
+
+  /** Allows them in the named outputs, or everywhere if there are no names. */
+  public void allow(List<String> names) {
+    allowed.addAll(names);
+    if (names.isEmpty()) {
+      allAllowed = true;
+    }
+  }
+
+  public void requireNone() {
+    List<String> found = new ArrayList<>();
+    for (RunRecord run : allAllowed ? List.<RunRecord>of() : bench.completed()) {
+      run.outputs()
+          .forEach(
+              (name, output) -> {
+                if (output.holdsDeadLetters() && !allowed.contains(name)) {
+                  describe(output, found);
+                }
+              });
+    }
+    if (!found.isEmpty()) {
+      throw new AssertionError(
+          String.join("\n\n", found)
+              + "\n\nCheck them with assertThat(run.failures(id)), or call"
+              + " harness.allowUncheckedFailures(id).");
+    }
+  }
+
+  private static <T> void describe(Output<T> output, List<String> found) {
+    List<CapturedRow<T>> unchecked =
+        output.rows().stream()
+            .filter(row -> !row.isChecked() && !row.context().superseded())
+            .toList();
+    if (!unchecked.isEmpty()) {
+      found.add(
+          output.subject()
+              + " holds "
+              + ValueText.count(unchecked.size(), "dead letter")
+              + " that the test never looked at:"
+              + Notes.listing(unchecked, false));
+    }
+  }
+}

@@ -1,0 +1,42 @@
+package dev.weir.harness.internal.run;
+
+import dev.weir.harness.internal.script.Step;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a stub feeds to one read.
+ *
+ * @param <T> the type of a row; rows may be null
+ */
+public sealed interface Input<T> {
+  /** The rows, in the order in which they arrive. */
+  List<T> rows();
+
+  /** Rows that are all there from the start, each with its event time or null. */
+  record Bounded<T>(List<T> rows, List<@Nullable Instant> eventTimes) implements Input<T> {}
+
+  /**
+   * A stream.
+   *
+   * @param shared whether it is part of the test's one script. Its turns then order it against the
+   *     other shared inputs: a turn is over before the next begins. Otherwise each turn is 0.
+   */
+  record Scripted<T>(List<Cue<T>> cues, boolean shared) implements Input<T> {
+    @Override
+    public List<T> rows() {
+      return cues.stream()
+          .<T>mapMulti(
+              (cue, rows) -> {
+                if (cue.step() instanceof Step.Row<T> row) {
+                  rows.accept(row.row());
+                }
+              })
+          .toList();
+    }
+  }
+
+  /** A step and its turn. */
+  record Cue<T>(int turn, Step<T> step) {}
+}

@@ -1,0 +1,123 @@
+package dev.weir.harness.internal.run;
+
+import dev.weir.IoIdentifier;
+import dev.weir.harness.internal.adapt.Adapter;
+import dev.weir.harness.internal.scope.TestScope;
+import dev.weir.harness.internal.script.ClockTimes;
+import dev.weir.harness.internal.script.Step;
+import dev.weir.harness.internal.value.Names;
+import java.time.LocalDate;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+
+/** What one run read and wrote. {@link Wiring} fills it. */
+public final class RunRecord {
+  /** One input as the job got it. */
+  public record Read(Input<?> input, Adapter adapter) {}
+
+  final Map<String, Read> reads = Collections.synchronizedMap(new LinkedHashMap<>());
+  final Map<String, Output<?>> outputs = Collections.synchronizedMap(new TreeMap<>());
+  final Set<String> steps = Collections.synchronizedSet(new TreeSet<>());
+  final Map<Class<?>, Object> attachments = new ConcurrentHashMap<>();
+  final AtomicLong droppedAsLate = new AtomicLong();
+  volatile Supplier<JobGraph> graph = () -> JobGraph.EMPTY;
+
+  private final TestScope scope;
+  private final KnownIds ids;
+
+  RunRecord(TestScope scope, KnownIds ids) {
+    this.scope = scope;
+    this.ids = ids;
+  }
+
+  /** For asserting on rows that no run wrote. */
+  public static RunRecord none(TestScope scope) {
+    return new RunRecord(scope, new KnownIds());
+  }
+
+  public TestScope scope() {
+    return scope;
+  }
+
+  /** What the job wrote to the id; fails if it has no such write. */
+  @SuppressWarnings("unchecked") // A name has one type.
+  public <T> Output<T> output(IoIdentifier<T> id) {
+    ids.requireSameType(id);
+    return (Output<T>) output(id.name());
+  }
+
+  /** The same, by name alone. */
+  public Output<?> output(String name) {
+    Output<?> output = outputs.get(name);
+    if (output == null) {
+      Set<String> written = outputs().keySet();
+      throw new AssertionError(
+          "The job never wrote to \""
+              + name
+              + "\"."
+              + (reads.containsKey(name) ? " That is one of its inputs." : "")
+              + Names.didYouMean(name, written)
+              + "\n  Outputs that it wrote: "
+              + Names.list(written));
+    }
+    return output;
+  }
+
+  public Map<String, Output<?>> outputs() {
+    synchronized (outputs) {
+      return new TreeMap<>(outputs);
+    }
+  }
+
+  public Map<String, Read> reads() {
+    synchronized (reads) {
+      return new LinkedHashMap<>(reads);
+    }
+  }
+
+  public List<String> steps() {
+    return List.copyOf(steps);
+  }
+
+  public long droppedAsLate() {
+    return droppedAsLate.get();
+  }
+
+  public JobGraph graph() {
+    return graph.get();
+  }
+
+  /** What the engine has attached under the type. */
+  public <A> Optional<A> attachment(Class<A> type) {
+    return Optional.ofNullable(attachments.get(type)).map(type::cast);
+  }
+
+  /** The day that a short clock time in an assertion is on: that of the first timed input row. */
+  public LocalDate day() {
+    for (Read read : reads().values()) {
+      if (read.input instanceof Input.Scripted<?> script) {
+        for (Input.Cue<?> cue : script.cues()) {
+          if (cue.step() instanceof Step.Row<?> row) {
+            return ClockTimes.dayOf(row.time());
+          }
+        }
+      } else if (read.input instanceof Input.Bounded<?> bounded) {
+        for (var time : bounded.eventTimes()) {
+          if (time != null) {
+            return ClockTimes.dayOf(time);
+          }
+        }
+      }
+    }
+    return LocalDate.EPOCH;
+  }
+}

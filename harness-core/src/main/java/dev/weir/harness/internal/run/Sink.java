@@ -1,0 +1,51 @@
+package dev.weir.harness.internal.run;
+
+import dev.weir.harness.internal.adapt.Adapter;
+import dev.weir.harness.internal.value.ValueText;
+
+/**
+ * One write of the job. Safe to call from any thread.
+ *
+ * @param <T> the type of a row
+ */
+public final class Sink<T> {
+  private final Wiring wiring;
+  private final Output<T> output;
+  private final Adapter adapter;
+  private final int maxRows;
+
+  Sink(Wiring wiring, Output<T> output, Adapter adapter) {
+    this.wiring = wiring;
+    this.output = output;
+    this.adapter = output.forCapture(adapter);
+    this.maxRows = wiring.scope().settings().maxRows();
+  }
+
+  /** Captures a row, which nothing may change afterwards. One row too many cancels the run. */
+  public void add(T row, RowContext context) {
+    if (output.add(new CapturedRow<>(row, adapter, context)) > maxRows) {
+      throw overflow();
+    }
+  }
+
+  /** Tells that a micro-batch has run, for when it wrote no rows. */
+  public void noteBatch(int number) {
+    output.noteBatch(number);
+  }
+
+  /** The most rows that it takes, for an engine that must bound what it collects. */
+  public int maxRows() {
+    return maxRows;
+  }
+
+  /** Cancels the run for writing too many rows, and returns the error to throw. */
+  public AssertionError overflow() {
+    return wiring.abort(
+        new AssertionError(
+            output.subject()
+                + " got more than "
+                + ValueText.count(maxRows, "row")
+                + ", so the job was cancelled. Does it produce rows without end? If it is meant to"
+                + " write so many, raise weir.maxRows."));
+  }
+}

@@ -1,0 +1,185 @@
+package dev.weir.harness.internal.run;
+
+import dev.weir.harness.fixture.FixtureException;
+import dev.weir.harness.internal.adapt.Adapter;
+import dev.weir.harness.internal.fixture.FixtureReader;
+import dev.weir.harness.internal.fixture.FixtureSource;
+import dev.weir.harness.internal.fixture.FixtureUpdater;
+import dev.weir.harness.internal.scope.TestScope;
+import dev.weir.harness.internal.script.ClockTimes;
+import dev.weir.harness.internal.script.Step;
+import dev.weir.harness.internal.value.Value;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a test has put into one stub. Fixtures are read when the job reads the stub, since only then
+ * is the schema of an engine's row known.
+ *
+ * @param <T> the type of a row
+ */
+public final class StubContent<T> {
+  private record Batch(BiFunction<Adapter, EngineFiles, List<?>> rows, @Nullable Instant time) {}
+
+  private record Turn<T>(int turn, Function<Adapter, List<Step<T>>> steps) {}
+
+  private final TestScope scope;
+  private final String name;
+  private final List<Batch> batches = new ArrayList<>();
+  private final List<Turn<T>> turns = new ArrayList<>();
+  private boolean shared;
+  private @Nullable T defaults;
+  private @Nullable Function<? super T, Instant> eventTime;
+
+  public StubContent(TestScope scope, String name) {
+    this.scope = scope;
+    this.name = name;
+  }
+
+  public TestScope scope() {
+    return scope;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  /** Whether the test has said what the stub holds, if only that it is empty. */
+  public synchronized boolean isFilled() {
+    return !batches.isEmpty() || !turns.isEmpty();
+  }
+
+  public synchronized boolean isStream() {
+    return !turns.isEmpty();
+  }
+
+  public void addRows(Iterable<? extends T> rows, @Nullable Instant time) {
+    List<T> copy = new ArrayList<>();
+    rows.forEach(copy::add);
+    add(new Batch((adapter, files) -> copy, time));
+  }
+
+  public void addFixture(FixtureSource source) {
+    claim(source);
+    add(new Batch((adapter, files) -> readRows(source, adapter, files), null));
+  }
+
+  public void addSteps(List<Step<T>> steps) {
+    add(new Turn<>(0, adapter -> steps));
+  }
+
+  /** Adds steps as one turn of the test's shared script. */
+  public synchronized void addTurn(int turn, List<Step<T>> steps) {
+    shared = true;
+    add(new Turn<>(turn, adapter -> steps));
+  }
+
+  public synchronized boolean isShared() {
+    return shared;
+  }
+
+  @SuppressWarnings("unchecked") // The adapter is T's.
+  public void addTimelineFixture(FixtureSource source) {
+    claim(source);
+    add(
+        new Turn<>(
+            0,
+            adapter ->
+                (List<Step<T>>)
+                    (List<?>)
+                        FixtureReader.timeline(source, adapter, template(adapter), scope::warn)));
+  }
+
+  public synchronized void setDefaults(T row) {
+    defaults = row;
+  }
+
+  public synchronized void setEventTime(Function<? super T, Instant> function) {
+    eventTime = function;
+  }
+
+  /** Reads the fixtures, as the adapter's type. */
+  @SuppressWarnings("unchecked") // The adapter is T's.
+  public synchronized Input<T> resolve(Adapter adapter, EngineFiles files) {
+    if (isStream()) {
+      return script(adapter);
+    }
+    List<T> rows = new ArrayList<>();
+    List<@Nullable Instant> times = new ArrayList<>();
+    for (Batch batch : batches) {
+      for (T row : (List<T>) batch.rows.apply(adapter, files)) {
+        rows.add(row);
+        times.add(batch.time != null || eventTime == null ? batch.time : eventTime.apply(row));
+      }
+    }
+    return new Input.Bounded<>(Collections.unmodifiableList(rows), times);
+  }
+
+  private Input<T> script(Adapter adapter) {
+    if (eventTime != null) {
+      throw new IllegalStateException(
+          "Stub \"" + name + "\" has a timeline, which gives the times. Remove withEventTimes.");
+    }
+    List<Input.Cue<T>> cues = new ArrayList<>();
+    Instant watermark = Instant.MIN;
+    for (Turn<T> turn : turns) {
+      for (Step<T> step : turn.steps.apply(adapter)) {
+        if (step instanceof Step.Watermark<T> move) {
+          ClockTimes.requireForward(watermark, move.time());
+          watermark = move.time();
+        }
+        cues.add(new Input.Cue<>(turn.turn, step));
+      }
+    }
+    return new Input.Scripted<>(cues, shared);
+  }
+
+  private List<?> readRows(FixtureSource source, Adapter adapter, EngineFiles files) {
+    if (source.engineFormat().isEmpty()) {
+      return FixtureReader.elements(source, adapter, template(adapter), scope::warn);
+    }
+    String format = source.engineFormat().orElseThrow();
+    try {
+      return files.read(source.path().orElseThrow(), format);
+    } catch (Exception unreadable) {
+      throw new FixtureException(
+          "Cannot read " + source.name() + " as " + format + " for \"" + name + "\": " + unreadable,
+          unreadable);
+    }
+  }
+
+  private @Nullable Value template(Adapter adapter) {
+    return defaults == null ? null : adapter.toValue(defaults);
+  }
+
+  private void claim(FixtureSource source) {
+    source.requireExists();
+    source.path().ifPresent(FixtureUpdater.of(scope)::protect);
+  }
+
+  private synchronized void add(Batch batch) {
+    requireNone(turns);
+    batches.add(batch);
+  }
+
+  private synchronized void add(Turn<T> turn) {
+    requireNone(batches);
+    turns.add(turn);
+  }
+
+  private void requireNone(List<?> otherKind) {
+    scope.requireOpen();
+    if (!otherKind.isEmpty()) {
+      throw new IllegalStateException(
+          "Stub \""
+              + name
+              + "\" has both plain rows and a timeline. An input is bounded or it is a stream: move"
+              + " the rows into the timeline.");
+    }
+  }
+}

@@ -1,0 +1,112 @@
+package dev.weir.harness.internal.run;
+
+import dev.weir.IoIdentifier;
+import dev.weir.harness.internal.scope.TestScope;
+import dev.weir.harness.internal.script.Step;
+import dev.weir.harness.internal.value.Names;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/** One harness's stubs, and which of them no run has read. */
+public final class Stubs {
+  private final TestScope scope;
+  private final KnownIds ids;
+  private final Map<String, StubContent<?>> byName = new TreeMap<>();
+  private final Set<String> unread = new TreeSet<>();
+  private final Set<String> fromSetUp = new HashSet<>();
+  private int turns;
+
+  Stubs(TestScope scope, KnownIds ids) {
+    this.scope = scope;
+    this.ids = ids;
+  }
+
+  /** A new, unfilled stub, in place of any that a run has read or that set-up has made. */
+  public <T> StubContent<T> create(IoIdentifier<T> id) {
+    ids.add(id);
+    return create(id.name());
+  }
+
+  /** The same for a name alone, whose type is the one that the job reads it with. */
+  public synchronized <T> StubContent<T> create(String name) {
+    scope.requireOpen();
+    if (unread.contains(name) && !fromSetUp.contains(name)) {
+      throw new AssertionError(
+          "\""
+              + name
+              + "\" is stubbed twice with no run between, so the first stub would never be read."
+              + " To add rows, chain the calls: stub(id).with(first).with(second).");
+    }
+    StubContent<T> content = new StubContent<>(scope, name);
+    byName.put(name, content);
+    unread.add(name);
+    if (scope.inTestMethod()) {
+      fromSetUp.remove(name);
+    } else {
+      fromSetUp.add(name);
+    }
+    return content;
+  }
+
+  /** Adds the next turn of the shared script. After a run, an id's first turn starts it anew. */
+  @SuppressWarnings("unchecked") // A name has one type.
+  public synchronized <T> void addTurn(IoIdentifier<T> id, List<Step<T>> steps) {
+    ids.add(id);
+    StubContent<T> known = (StubContent<T>) byName.get(id.name());
+    boolean continues = known != null && known.isShared() && unread.contains(id.name());
+    (known != null && continues ? known : this.<T>create(id.name())).addTurn(++turns, steps);
+  }
+
+  public synchronized Set<String> names() {
+    return new TreeSet<>(byName.keySet());
+  }
+
+  synchronized Optional<StubContent<?>> find(String name) {
+    return Optional.ofNullable(byName.get(name));
+  }
+
+  @SuppressWarnings("unchecked") // A name has one type.
+  synchronized <T> StubContent<T> require(IoIdentifier<T> id) {
+    ids.add(id);
+    StubContent<?> content = byName.get(id.name());
+    if (content == null) {
+      throw new AssertionError(
+          "The job reads "
+              + id
+              + ", which has no stub."
+              + Names.didYouMean(id.name(), unread)
+              + "\n  Stubbed ids: "
+              + Names.list(byName.keySet())
+              + "\n  Call harness.stub(id).with(...) before the run, or .empty() for no rows.");
+    }
+    return (StubContent<T>) content;
+  }
+
+  synchronized void markRead(String name) {
+    unread.remove(name);
+  }
+
+  synchronized void requireFilled() {
+    for (StubContent<?> content : byName.values()) {
+      if (!content.isFilled()) {
+        throw new AssertionError(
+            "Stub \""
+                + content.name()
+                + "\" was given nothing. Call with(...), withFixture(...) or another of its"
+                + " methods, or empty() for no rows.");
+      }
+    }
+  }
+
+  /** The stubs that no run has read. Each is reported once. */
+  synchronized List<String> takeUnread() {
+    List<String> names = List.copyOf(unread);
+    unread.clear();
+    return names;
+  }
+}

@@ -1,0 +1,52 @@
+package dev.weir.harness.internal.shake;
+
+import dev.weir.IoIdentifier;
+import dev.weir.harness.internal.compare.Rules;
+import dev.weir.harness.internal.run.Bench;
+import dev.weir.harness.internal.run.Engine;
+import dev.weir.harness.internal.run.JobCrash;
+import dev.weir.harness.internal.run.RunRecord;
+import dev.weir.harness.internal.scope.Settings;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** How a test wants its runs shaken, falling back on the settings. */
+public final class ShakePlan {
+  private static final int MAX_ROUNDS = 10_000;
+
+  private final Map<String, Rules> exemptions = new HashMap<>();
+  private @Nullable Integer rounds;
+  private @Nullable Long seed;
+
+  public void setRounds(int times) {
+    if (times < 0 || times > MAX_ROUNDS) {
+      throw new IllegalArgumentException(
+          "shake takes 0 to " + MAX_ROUNDS + " times, but got " + times + ".");
+    }
+    rounds = times;
+  }
+
+  public void setSeed(long value) {
+    seed = value;
+  }
+
+  public void exempt(IoIdentifier<?> output, Rules.Option option, String... fields) {
+    exemptions.put(
+        output.name(), exemptions.getOrDefault(output.name(), Rules.NONE).with(option, fields));
+  }
+
+  public void shake(Bench bench, Engine engine, RunRecord first) throws JobCrash {
+    Settings settings = bench.scope().settings();
+    int times = rounds != null ? rounds : (int) settings.number("weir.shake", 0, 0, MAX_ROUNDS);
+    if (times > 0) {
+      // The test's own seed by default, so that a suite gives the same verdict every time.
+      long own = Integer.toUnsignedLong(bench.scope().uniqueId().hashCode());
+      long chosen =
+          seed != null
+              ? seed
+              : settings.number("weir.shake.seed", own, Long.MIN_VALUE, Long.MAX_VALUE);
+      new Shaker(bench, engine, first, exemptions).shake(times, chosen);
+    }
+  }
+}
