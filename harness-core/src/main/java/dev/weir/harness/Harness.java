@@ -30,6 +30,7 @@ public abstract class Harness<H extends Harness<H>> {
     this.bench = new Bench(scope);
     this.uncheckedFailures = new UncheckedFailures(bench);
     scope.beforePassing(uncheckedFailures::requireNone);
+    FailureReporter.watch(bench);
   }
 
   /**
@@ -99,7 +100,7 @@ public abstract class Harness<H extends Harness<H>> {
   /** For Weir's own modules: runs the job, and shakes it if the test or the settings say so. */
   protected final RunRecord execute(Engine engine) {
     try {
-      RunRecord run = bench.run(engine);
+      RunRecord run = bench.run(engine, shaking.rounds(bench.scope().settings()) > 0);
       shaking.shake(bench, engine, run);
       bench.complete(run);
       return run;

@@ -134,9 +134,9 @@ class ExtensionTest {
     assertThat(failures.get("stubsAfterTheRun")).hasMessageContaining("\"in\" after its last run");
     assertThat(failures.get("endsInAnOption"))
         .hasMessageContaining("Output \"out\": the assertion ends in an option or a scope");
-    assertThat(failures.get("failsByItself"))
-        .hasMessageStartingWith("its own reason")
-        .hasNoSuppressedExceptions();
+    assertThat(failures.get("failsByItself")).hasMessage("its own reason");
+    assertThat(failures.get("failsByItself").getSuppressed())
+        .noneMatch(AssertionError.class::isInstance);
   }
 
   @PipelineTest

@@ -69,6 +69,7 @@ public final class FixtureCheck<T> {
   }
 
   private void update(FixtureUpdater updater) {
+    checks.requireOrderIfAsked();
     FixtureRows fixture;
     try {
       fixture = source.exists() ? read() : null;

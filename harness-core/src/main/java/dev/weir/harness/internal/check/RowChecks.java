@@ -134,12 +134,7 @@ public record RowChecks<T>(Selection<T> selection, Rules rules, boolean inOrder)
 
   /** Fails for a difference, and then for the order if that counts. */
   void requireSame(Diff diff, String expectation, DiffText.Labels labels, List<String> notes) {
-    if (inOrder && !selection.output().isOrdered()) {
-      throw new AssertionError(
-          selection.subject()
-              + " has no order: its engine may give the rows in any. Use"
-              + " containsExactlyInAnyOrder, or leave out inOrder().");
-    }
+    requireOrderIfAsked();
     if (!diff.isEmpty()) {
       List<String> all = new ArrayList<>(notes);
       all.add(0, diff.missing().isEmpty() ? "" : Notes.whereRowsWent(selection));
@@ -161,6 +156,15 @@ public record RowChecks<T>(Selection<T> selection, Rules rules, boolean inOrder)
               + "\n  but was  "
               + actual;
       throw new AssertionFailedError(Mismatch.paragraphs(text, notes), expected, actual);
+    }
+  }
+
+  void requireOrderIfAsked() {
+    if (inOrder && !selection.output().isOrdered()) {
+      throw new AssertionError(
+          selection.subject()
+              + " has no order: its engine may give the rows in any. Use"
+              + " containsExactlyInAnyOrder, or leave out inOrder().");
     }
   }
 

@@ -41,9 +41,14 @@ public final class Bench {
   }
 
   /** Runs the job as the test asked. */
-  public RunRecord run(Engine engine) throws JobCrash {
+  public RunRecord run(Engine engine, boolean rerunsFollow) throws JobCrash {
     scope.requireOpen();
-    Wiring wiring = new Wiring(this, Variation.NONE, Map.of(), false);
+    Wiring wiring =
+        new Wiring(
+            this,
+            Variation.NONE,
+            Map.of(),
+            rerunsFollow ? Wiring.Role.BEFORE_RERUNS : Wiring.Role.ONLY_RUN);
     attempts.add(wiring.record());
     List<String> unread;
     try {
@@ -77,7 +82,7 @@ public final class Bench {
   /** Runs the job again for shaking, on those rows of each named input that are set. */
   public RunRecord rerun(Engine engine, Variation variation, Map<String, BitSet> keptRows)
       throws JobCrash {
-    Wiring wiring = new Wiring(this, variation, keptRows, true);
+    Wiring wiring = new Wiring(this, variation, keptRows, Wiring.Role.RERUN);
     JobThread.run(engine, wiring);
     return wiring.record();
   }

@@ -21,11 +21,17 @@ import org.jspecify.annotations.Nullable;
  * remembered, and fails the run as itself even if the job catches it.
  */
 public final class Wiring {
+  enum Role {
+    ONLY_RUN,
+    BEFORE_RERUNS,
+    RERUN
+  }
+
   private final Bench bench;
   private final RunRecord record;
   private final Variation variation;
   private final Map<String, BitSet> keptRows;
-  private final boolean rerun;
+  private final Role role;
   private final AtomicReference<@Nullable Throwable> problem = new AtomicReference<>();
   private final Queue<AutoCloseable> cancelActions = new ConcurrentLinkedQueue<>();
   private final AtomicBoolean cancelled = new AtomicBoolean();
@@ -33,12 +39,12 @@ public final class Wiring {
   /** Completes when the job has ended, or must be stopped. */
   final CompletableFuture<Boolean> over = new CompletableFuture<>();
 
-  Wiring(Bench bench, Variation variation, Map<String, BitSet> keptRows, boolean rerun) {
+  Wiring(Bench bench, Variation variation, Map<String, BitSet> keptRows, Role role) {
     this.bench = bench;
     this.record = new RunRecord(bench.scope(), bench.ids());
     this.variation = variation;
     this.keptRows = keptRows;
-    this.rerun = rerun;
+    this.role = role;
   }
 
   public TestScope scope() {
@@ -54,7 +60,12 @@ public final class Wiring {
    * the first run started from, and leave nothing behind.
    */
   public boolean isRerun() {
-    return rerun;
+    return role == Role.RERUN;
+  }
+
+  /** Whether this is the test's own run and reruns follow, so that its starting state is needed. */
+  public boolean willBeRerun() {
+    return role == Role.BEFORE_RERUNS;
   }
 
   public boolean isStubbed(IoIdentifier<?> id) {

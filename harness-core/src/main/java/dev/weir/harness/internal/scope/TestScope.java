@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -14,7 +15,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentMap;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.opentest4j.TestAbortedException;
 
 /** What one test's injected parameters share, from its first {@code @BeforeEach} to its end. */
 public final class TestScope {
@@ -28,6 +31,7 @@ public final class TestScope {
   private final Set<String> warnings = new LinkedHashSet<>();
   private volatile boolean inTestMethod;
   private volatile boolean closed;
+  private volatile UnaryOperator<Throwable> failureHandler = UnaryOperator.identity();
 
   /** {@code suite} holds what all tests of one JUnit launch share. */
   public TestScope(
@@ -122,33 +126,49 @@ public final class TestScope {
     }
   }
 
-  /**
-   * Runs the closing checks if the test has passed, closes everything and throws the first error.
-   */
-  public void finish(boolean passedSoFar) throws Exception {
-    List<AutoCloseable> steps = new ArrayList<>();
-    synchronized (this) {
-      closed = true;
-      if (passedSoFar) {
-        closingChecks.forEach(check -> steps.add(check::run));
-      }
-      resources.forEach(resource -> steps.add(passedSoFar ? closingChecks.size() : 0, resource));
-    }
-    runAll(steps, 0);
+  /** Sets what is done with the test's failure. The handler returns the failure to throw. */
+  public void onFailure(UnaryOperator<Throwable> handler) {
+    failureHandler = handler;
   }
 
-  private static void runAll(List<AutoCloseable> steps, int from) throws Exception {
-    for (int i = from; i < steps.size(); i++) {
+  /** Hands the test's first failure to the handler. */
+  Throwable handle(Throwable failure) {
+    UnaryOperator<Throwable> handler = failureHandler;
+    failureHandler = UnaryOperator.identity();
+    return failure instanceof TestAbortedException ? failure : handler.apply(failure);
+  }
+
+  /** Runs the closing checks if the test has passed, and closes everything. */
+  public void finish(boolean passedSoFar) throws Exception {
+    List<Runnable> checks;
+    List<AutoCloseable> open;
+    synchronized (this) {
+      closed = true;
+      checks = passedSoFar ? List.copyOf(closingChecks) : List.of();
+      open = new ArrayList<>(resources);
+    }
+    Throwable first = null;
+    try {
+      checks.forEach(Runnable::run);
+    } catch (RuntimeException | AssertionError failed) {
+      first = handle(failed);
+    }
+    Collections.reverse(open);
+    for (AutoCloseable resource : open) {
       try {
-        steps.get(i).close();
-      } catch (Exception | Error first) {
-        try {
-          runAll(steps, i + 1);
-        } catch (Exception | Error later) {
-          first.addSuppressed(later);
+        resource.close();
+      } catch (Exception | Error failed) {
+        if (first == null) {
+          first = failed;
+        } else {
+          first.addSuppressed(failed);
         }
-        throw first;
       }
+    }
+    if (first instanceof Error error) {
+      throw error;
+    } else if (first != null) {
+      throw (Exception) first;
     }
   }
 

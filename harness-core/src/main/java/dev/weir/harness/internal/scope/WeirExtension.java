@@ -9,13 +9,19 @@ import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeTestExecutionCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ExtensionContext.Namespace;
+import org.junit.jupiter.api.extension.LifecycleMethodExecutionExceptionHandler;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolutionException;
 import org.junit.jupiter.api.extension.ParameterResolver;
+import org.junit.jupiter.api.extension.TestExecutionExceptionHandler;
 
 /** Gives each test a {@link TestScope}, injects its parameters, and finishes it. */
 public final class WeirExtension
-    implements ParameterResolver, BeforeTestExecutionCallback, AfterEachCallback {
+    implements ParameterResolver,
+        BeforeTestExecutionCallback,
+        TestExecutionExceptionHandler,
+        LifecycleMethodExecutionExceptionHandler,
+        AfterEachCallback {
   private static final Namespace NAMESPACE = Namespace.create(WeirExtension.class);
   private static final Map<String, ParameterProvider> PROVIDERS =
       ServiceLoader.load(ParameterProvider.class, WeirExtension.class.getClassLoader()).stream()
@@ -56,6 +62,24 @@ public final class WeirExtension
   @Override
   public void beforeTestExecution(ExtensionContext context) {
     scopeOf(context).enterTestMethod();
+  }
+
+  @Override
+  public void handleTestExecutionException(ExtensionContext context, Throwable failure)
+      throws Throwable {
+    throw scopeOf(context).handle(failure);
+  }
+
+  @Override
+  public void handleBeforeEachMethodExecutionException(ExtensionContext context, Throwable failure)
+      throws Throwable {
+    throw scopeOf(context).handle(failure);
+  }
+
+  @Override
+  public void handleAfterEachMethodExecutionException(ExtensionContext context, Throwable failure)
+      throws Throwable {
+    throw scopeOf(context).handle(failure);
   }
 
   @Override

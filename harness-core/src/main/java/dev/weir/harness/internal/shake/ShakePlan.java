@@ -36,9 +36,13 @@ public final class ShakePlan {
         output.name(), exemptions.getOrDefault(output.name(), Rules.NONE).with(option, fields));
   }
 
+  public int rounds(Settings settings) {
+    return rounds != null ? rounds : (int) settings.number("weir.shake", 0, 0, MAX_ROUNDS);
+  }
+
   public void shake(Bench bench, Engine engine, RunRecord first) throws JobCrash {
     Settings settings = bench.scope().settings();
-    int times = rounds != null ? rounds : (int) settings.number("weir.shake", 0, 0, MAX_ROUNDS);
+    int times = rounds(settings);
     if (times > 0) {
       // The test's own seed by default, so that a suite gives the same verdict every time.
       long own = Integer.toUnsignedLong(bench.scope().uniqueId().hashCode());

@@ -1,0 +1,79 @@
+package dev.weir.harness;
+
+import dev.weir.harness.fixture.FixtureException;
+import dev.weir.harness.internal.report.ReportPage;
+import dev.weir.harness.internal.run.Bench;
+import dev.weir.harness.internal.run.RunRecord;
+import dev.weir.harness.internal.scope.TestScope;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.opentest4j.AssertionFailedError;
+
+/** Writes the report when a test fails, and links to it from the failure. */
+final class FailureReporter {
+  private final TestScope scope;
+  private final List<Bench> benches = new ArrayList<>();
+
+  private FailureReporter(TestScope scope) {
+    this.scope = scope;
+    scope.onFailure(this::report);
+  }
+
+  /** A test with both engines gets one page. */
+  static void watch(Bench bench) {
+    TestScope scope = bench.scope();
+    scope.shared(FailureReporter.class, () -> new FailureReporter(scope)).benches.add(bench);
+  }
+
+  private Throwable report(Throwable failure) {
+    List<RunRecord> runs = benches.stream().flatMap(bench -> bench.attempts().stream()).toList();
+    String link;
+    try {
+      link = ReportPage.write(scope, failure, runs);
+    } catch (IOException
+        | RuntimeException
+        | AssertionError
+        | LinkageError
+        | VirtualMachineError e) {
+      scope.warn("the report could not be written: " + e);
+      return failure;
+    }
+    Throwable linked = copyOf(failure, failure.getMessage() + "\n\n" + link);
+    if (linked == null) {
+      failure.addSuppressed(new Link(link));
+      return failure;
+    }
+    linked.setStackTrace(failure.getStackTrace());
+    List.of(failure.getSuppressed()).forEach(linked::addSuppressed);
+    return linked;
+  }
+
+  /** Null for a class that cannot be copied without changing what catches it. */
+  private static @Nullable Throwable copyOf(Throwable failure, String message) {
+    Class<?> type = failure.getClass();
+    Throwable cause = failure.getCause();
+    if (type == AssertionFailedError.class) {
+      AssertionFailedError both = (AssertionFailedError) failure;
+      return both.isExpectedDefined() && both.isActualDefined()
+          ? new AssertionFailedError(message, both.getExpected(), both.getActual(), cause)
+          : new AssertionFailedError(message, cause);
+    } else if (type == AssertionError.class) {
+      return new AssertionError(message, cause);
+    } else if (type == JobFailedException.class) {
+      return new JobFailedException(message, Objects.requireNonNull(cause));
+    }
+    return type == FixtureException.class ? new FixtureException(message, cause) : null;
+  }
+
+  /** Shows the link in the stack trace of a failure whose message cannot be changed. */
+  private static final class Link extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    Link(String text) {
+      super(text, null, false, false);
+    }
+  }
+}
