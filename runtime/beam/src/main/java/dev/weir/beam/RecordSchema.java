@@ -22,6 +22,9 @@ import org.apache.beam.sdk.values.TypeDescriptor;
  * <p>Beam holds its own floating-point and map fields to be non-deterministic. So a {@code double}
  * or {@code float} is a logical type over its bits, and a map is an array of {@code key}, {@code
  * value} rows in a fixed order. {@link Native} makes the other choice.
+ *
+ * <p>Clusters compare keys by their bytes, but the DirectRunner uses {@code equals}. Outside the
+ * harness, give a key that holds a {@code byte[]} the {@link #coder(Class)}, which sets that right.
  */
 public final class RecordSchema implements SchemaProvider {
   private static final long serialVersionUID = 1L;

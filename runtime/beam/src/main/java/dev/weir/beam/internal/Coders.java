@@ -8,7 +8,9 @@ import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.coders.CannotProvideCoderException;
 import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.schemas.NoSuchSchemaException;
+import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.values.TypeDescriptor;
+import org.jspecify.annotations.Nullable;
 
 /** Finds coders where Beam itself would: in the pipeline's own registries. */
 public final class Coders {
@@ -34,5 +36,18 @@ public final class Coders {
         return Optional.empty();
       }
     }
+  }
+
+  /** Whether a field is or contains bytes, which {@code equals} may compare by identity. */
+  public static boolean holdsBytes(Schema.@Nullable FieldType type) {
+    if (type == null) {
+      return false;
+    }
+    Schema row = type.getRowSchema();
+    return type.getTypeName() == Schema.TypeName.BYTES
+        || holdsBytes(type.getCollectionElementType())
+        || holdsBytes(type.getMapKeyType())
+        || holdsBytes(type.getMapValueType())
+        || (row != null && row.getFields().stream().anyMatch(field -> holdsBytes(field.getType())));
   }
 }

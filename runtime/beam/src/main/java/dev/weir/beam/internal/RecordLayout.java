@@ -62,19 +62,7 @@ public final class RecordLayout<T> implements Serializable {
   }
 
   boolean holdsBytes() {
-    return holdsBytes(mapping().type());
-  }
-
-  private static boolean holdsBytes(Schema.@Nullable FieldType type) {
-    if (type == null) {
-      return false;
-    }
-    Schema row = type.getRowSchema();
-    return type.getTypeName() == Schema.TypeName.BYTES
-        || holdsBytes(type.getCollectionElementType())
-        || holdsBytes(type.getMapKeyType())
-        || holdsBytes(type.getMapValueType())
-        || (row != null && row.getFields().stream().anyMatch(field -> holdsBytes(field.getType())));
+    return Coders.holdsBytes(mapping().type());
   }
 
   private FieldMapping mapping() {

@@ -1,0 +1,26 @@
+package dev.weir.harness.beam.internal.adapt;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.avro.file.DataFileStream;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.generic.GenericRecord;
+
+/** Reads an Avro container file. */
+final class AvroFiles {
+  private AvroFiles() {}
+
+  static List<Object> read(Path file) throws IOException {
+    try (InputStream bytes = Files.newInputStream(file);
+        DataFileStream<GenericRecord> records =
+            new DataFileStream<>(bytes, new GenericDatumReader<>())) {
+      List<Object> rows = new ArrayList<>();
+      records.forEach(rows::add);
+      return rows;
+    }
+  }
+}

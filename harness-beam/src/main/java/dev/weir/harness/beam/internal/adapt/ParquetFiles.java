@@ -1,0 +1,29 @@
+package dev.weir.harness.beam.internal.adapt;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.parquet.avro.AvroParquetReader;
+import org.apache.parquet.hadoop.ParquetReader;
+import org.apache.parquet.io.LocalInputFile;
+
+/** Reads a Parquet file as Avro records, with the libraries that a ParquetIO job has. */
+final class ParquetFiles {
+  private ParquetFiles() {}
+
+  static List<Object> read(Path file) throws IOException {
+    try (ParquetReader<GenericRecord> reader =
+        AvroParquetReader.<GenericRecord>builder(new LocalInputFile(file))
+            .withDataModel(GenericData.get())
+            .build()) {
+      List<Object> rows = new ArrayList<>();
+      for (GenericRecord row = reader.read(); row != null; row = reader.read()) {
+        rows.add(row);
+      }
+      return rows;
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package dev.weir.harness.beam.internal.adapt;
+
+import dev.weir.harness.internal.adapt.Adapter;
+import dev.weir.harness.internal.adapt.Adapters;
+import dev.weir.harness.internal.adapt.MisfitException;
+import dev.weir.harness.internal.value.Names;
+import dev.weir.harness.internal.value.Shape;
+import dev.weir.harness.internal.value.Struct;
+import dev.weir.harness.internal.value.Value;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** An element that holds its fields by position. */
+final class StructAdapter<T> implements Adapter {
+  private final Class<T> type;
+  private final Shape.Fields shape;
+  private final List<Adapter> parts;
+  private final Predicate<T> hasTheseFields;
+  private final BiFunction<T, Integer, @Nullable Object> read;
+  private final Function<List<@Nullable Object>, Object> create;
+
+  StructAdapter(
+      Class<T> type,
+      String typeName,
+      List<Shape.Field> fields,
+      List<Adapter> parts,
+      Predicate<T> hasTheseFields,
+      BiFunction<T, Integer, @Nullable Object> read,
+      Function<List<@Nullable Object>, Object> create) {
+    this.type = type;
+    this.shape = new Shape.Fields(typeName, fields);
+    this.parts = parts;
+    this.hasTheseFields = hasTheseFields;
+    this.read = read;
+    this.create = create;
+  }
+
+  @Override
+  public Shape shape() {
+    return shape;
+  }
+
+  @Override
+  public Value toValue(Object element) {
+    if (!type.isInstance(element) || !hasTheseFields.test(type.cast(element))) {
+      // An expected row may be of another type or schema than the output's.
+      return Adapters.of(Object.class).toValue(element);
+    }
+    Value[] values = new Value[parts.size()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = parts.get(i).toValueOrNull(read.apply(type.cast(element), i));
+    }
+    return new Struct(shape.layout(), values);
+  }
+
+  @Override
+  public Object toElement(Value value) {
+    if (!(value instanceof Struct struct)) {
+      throw new MisfitException(value, shape);
+    }
+    List<String> known = shape.layout().names();
+    for (String name : struct.layout().names()) {
+      if (shape.layout().indexOf(name) < 0) {
+        throw new MisfitException(
+            shape.typeName() + " has no field \"" + name + "\"." + Names.didYouMean(name, known),
+            null);
+      }
+    }
+    List<@Nullable Object> fields = new ArrayList<>(parts.size());
+    for (Shape.Field field : shape.fields()) {
+      Value part = struct.getOrNull(field.name());
+      try {
+        if (part.isNull() && field.required()) {
+          throw new MisfitException("the schema does not allow null", null);
+        }
+        fields.add(parts.get(fields.size()).toElementOrNull(part));
+      } catch (MisfitException misfit) {
+        throw misfit.within(field.name());
+      }
+    }
+    return create.apply(fields);
+  }
+}

@@ -1,0 +1,129 @@
+package dev.weir.harness.beam.internal.job;
+
+import dev.weir.beam.internal.IoHook;
+import dev.weir.harness.JobMain;
+import dev.weir.harness.beam.internal.IoService;
+import dev.weir.harness.beam.internal.IoServices;
+import dev.weir.harness.beam.internal.OptionsAdopter;
+import dev.weir.harness.beam.internal.RunInterceptor;
+import dev.weir.harness.beam.internal.direct.DirectExecution;
+import dev.weir.harness.beam.internal.graph.Steps;
+import dev.weir.harness.internal.run.Change;
+import dev.weir.harness.internal.run.Engine;
+import dev.weir.harness.internal.run.Wiring;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.PipelineResult;
+import org.apache.beam.sdk.PipelineRunner;
+import org.apache.beam.sdk.options.PipelineOptions;
+import org.apache.beam.sdk.options.PipelineOptionsFactory;
+
+/** One job on the DirectRunner. */
+public final class BeamEngine implements Engine {
+  /** Code of the test's that applies transforms. */
+  public interface Builder {
+    void build(Pipeline pipeline) throws Exception;
+  }
+
+  private interface Launch {
+    void start(JobRun run) throws Exception;
+  }
+
+  private final Launch launch;
+  private final List<Edit> edits;
+  private final AtomicInteger attempts = new AtomicInteger();
+
+  private BeamEngine(Launch launch, List<Edit> edits, String[] args) {
+    requireDirectRunner(args);
+    this.launch = launch;
+    this.edits = List.copyOf(edits);
+  }
+
+  /** For a job that makes and runs its own pipelines. */
+  public static BeamEngine ofMain(JobMain main, String[] args, List<Edit> edits) {
+    if (edits.stream().anyMatch(edit -> !(edit instanceof Edit.Observe))) {
+      RunInterceptor.install();
+    }
+    return new BeamEngine(run -> main.run(args.clone()), edits, args);
+  }
+
+  /** For a job that is given a pipeline. */
+  public static BeamEngine ofBuilder(Builder builder, String[] args, List<Edit> edits) {
+    return new BeamEngine(run -> buildAndRun(builder, args, run), edits, args);
+  }
+
+  private static void buildAndRun(Builder builder, String[] args, JobRun run) throws Exception {
+    PipelineOptions options = PipelineOptionsFactory.fromArgs(args).create();
+    OptionsAdopter.adopt(options);
+    // As Pipeline.create does; it registers the file systems.
+    PipelineRunner.fromOptions(options);
+    Pipeline pipeline =
+        new Pipeline(options) {
+          @Override
+          public PipelineResult run(PipelineOptions given) {
+            OptionsAdopter.adopt(given);
+            run.prepare(this);
+            return super.run(given);
+          }
+        };
+    builder.build(pipeline);
+    if (!run.hasRun(pipeline) && !(run.hasRunAny() && Steps.of(pipeline).all().isEmpty())) {
+      pipeline.run();
+    }
+  }
+
+  private static void requireDirectRunner(String[] args) {
+    for (String arg : args) {
+      if (arg != null
+          && arg.startsWith("--runner=")
+          && !isDirect(arg.substring(arg.indexOf('=') + 1))) {
+        throw new IllegalArgumentException(
+            "The test passes "
+                + arg
+                + ", but Weir stubs and captures rows inside this JVM, which needs the"
+                + " DirectRunner. Leave the argument out, or pass --runner=DirectRunner.");
+      }
+    }
+  }
+
+  private static boolean isDirect(String runner) {
+    return Set.of("direct", "directrunner", "org.apache.beam.runners.direct.directrunner")
+        .contains(runner.toLowerCase(Locale.ROOT));
+  }
+
+  @Override
+  public void execute(Wiring wiring) throws Exception {
+    int attempt = attempts.getAndIncrement();
+    List<IoService> services = IoServices.of(wiring.scope()).all();
+    try (JobRun run = new JobRun(wiring, edits, services);
+        IoHook.Binding ignored = run.bind()) {
+      tell(services, wiring, service -> service.beforeAttempt(attempt, wiring));
+      launch.start(run);
+      run.finish();
+      tell(services, wiring, service -> service.afterAttempt(attempt));
+    }
+  }
+
+  private static void tell(List<IoService> services, Wiring wiring, Consumer<IoService> news) {
+    try {
+      services.forEach(news);
+    } catch (RuntimeException | AssertionError refused) {
+      wiring.fail(refused);
+      throw refused;
+    }
+  }
+
+  @Override
+  public Throwable unwrap(Throwable thrown) {
+    return DirectExecution.jobsOwn(thrown);
+  }
+
+  @Override
+  public List<Change> changes() {
+    return Shaking.CHANGES;
+  }
+}

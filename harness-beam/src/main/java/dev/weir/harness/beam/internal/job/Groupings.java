@@ -1,0 +1,91 @@
+package dev.weir.harness.beam.internal.job;
+
+import dev.weir.harness.beam.internal.graph.Rewiring;
+import dev.weir.harness.beam.internal.graph.Step;
+import dev.weir.harness.beam.internal.graph.Steps;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.transforms.Combine;
+import org.apache.beam.sdk.transforms.GroupByKey;
+import org.apache.beam.sdk.values.KV;
+import org.apache.beam.sdk.values.PCollection;
+
+/** Rewrites a pipeline's groupings, in ways that a runner may. */
+final class Groupings {
+  private Groupings() {}
+
+  static void rewrite(Pipeline pipeline, Shaking shaking, Links links) {
+    combineAfterGrouping(pipeline, shaking);
+    Rewiring rewiring = new Rewiring();
+    for (Step step : Steps.of(pipeline).all()) {
+      if (step.transform() instanceof GroupByKey<?, ?> grouping
+          && (reorders(step, shaking) || hasByteKeys(step))) {
+        regroup(step, grouping, shaking, links, rewiring);
+      }
+    }
+    rewiring.applyTo(pipeline);
+  }
+
+  /**
+   * The DirectRunner combines each bundle before it groups. In a stream it would then count the
+   * late accumulators that it drops, and not the late rows.
+   */
+  private static void combineAfterGrouping(Pipeline pipeline, Shaking shaking) {
+    Rewiring rewiring = new Rewiring();
+    for (Step step : Steps.of(pipeline).all()) {
+      if (step.transform() instanceof Combine.PerKey<?, ?, ?> combine
+          && (isStream(step) || hasByteKeys(step) || shaking.combinesAfterGrouping())) {
+        expandPlainly(step, combine, rewiring);
+      }
+    }
+    rewiring.applyTo(pipeline);
+  }
+
+  @SuppressWarnings("unchecked") // The step applied this transform.
+  private static <K, I, O> void expandPlainly(
+      Step step, Combine.PerKey<K, I, O> combine, Rewiring rewiring) {
+    PCollection<KV<K, I>> input = (PCollection<KV<K, I>>) step.mainInputs().get(0);
+    PCollection<KV<K, O>> output = (PCollection<KV<K, O>>) step.outputs().get(0);
+    rewiring.replaceProducer(step, output, () -> combine.expand(input).setCoder(output.getCoder()));
+  }
+
+  @SuppressWarnings("unchecked") // The step applied this transform.
+  private static <K, V> void regroup(
+      Step step, GroupByKey<K, V> grouping, Shaking shaking, Links links, Rewiring rewiring) {
+    PCollection<KV<K, V>> input = (PCollection<KV<K, V>>) step.mainInputs().get(0);
+    PCollection<KV<K, Iterable<V>>> output =
+        (PCollection<KV<K, Iterable<V>>>) step.outputs().get(0);
+    LinkedFn.Work<KV<K, Iterable<V>>, KV<K, Iterable<V>>> reordering =
+        context -> {
+          List<V> values = new ArrayList<>();
+          context.element().getValue().forEach(values::add);
+          if (reorders(step, shaking)) {
+            shaking.reorder(step.name(), values);
+          }
+          context.output(KV.of(context.element().getKey(), values));
+        };
+    rewiring.replaceProducer(
+        step,
+        output,
+        () ->
+            LinkedFn.apply(
+                ByBytesCoder.whereNeeded(input).apply("Group", grouping),
+                "Reorder",
+                links,
+                output.getCoder(),
+                reordering));
+  }
+
+  private static boolean isStream(Step step) {
+    return step.mainInputs().get(0).isBounded() == PCollection.IsBounded.UNBOUNDED;
+  }
+
+  private static boolean reorders(Step step, Shaking shaking) {
+    return shaking.reordersGroups() && !isStream(step);
+  }
+
+  private static boolean hasByteKeys(Step step) {
+    return ByBytesCoder.isNeededFor(step.mainInputs().get(0));
+  }
+}

@@ -1,0 +1,276 @@
+package dev.weir.harness.beam.internal.job;
+
+import dev.weir.IoIdentifier;
+import dev.weir.beam.internal.IoHook;
+import dev.weir.harness.beam.internal.IoService;
+import dev.weir.harness.beam.internal.OptionsAdopter;
+import dev.weir.harness.beam.internal.PipelineHost;
+import dev.weir.harness.beam.internal.adapt.BeamAdapters;
+import dev.weir.harness.beam.internal.adapt.RecordFiles;
+import dev.weir.harness.beam.internal.direct.DirectExecution;
+import dev.weir.harness.beam.internal.direct.Tuning;
+import dev.weir.harness.beam.internal.graph.Rewiring;
+import dev.weir.harness.beam.internal.graph.Step;
+import dev.weir.harness.beam.internal.graph.Steps;
+import dev.weir.harness.internal.adapt.Adapter;
+import dev.weir.harness.internal.adapt.Adapters;
+import dev.weir.harness.internal.run.EngineFiles;
+import dev.weir.harness.internal.run.Input;
+import dev.weir.harness.internal.run.JobGraph;
+import dev.weir.harness.internal.run.Wiring;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.PipelineResult;
+import org.apache.beam.sdk.coders.Coder;
+import org.apache.beam.sdk.coders.VoidCoder;
+import org.apache.beam.sdk.metrics.MetricResults;
+import org.apache.beam.sdk.options.PipelineOptions;
+import org.apache.beam.sdk.values.PBegin;
+import org.apache.beam.sdk.values.PCollection;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a job, from the building of its first pipeline to the end of its last. */
+final class JobRun extends IoHook implements PipelineHost, AutoCloseable {
+  /** A read that waits for its coder; {@code served} if a service has given its rows. */
+  private record Read<T>(IoIdentifier<T> id, PCollection<T> rows, Optional<List<T>> served) {}
+
+  /** What is known of one of the job's pipelines. */
+  private static final class Built {
+    final Map<PCollection<?>, Read<?>> reads = new HashMap<>();
+    final CountDownLatch started = new CountDownLatch(1);
+    boolean prepared;
+    boolean run;
+  }
+
+  private final Wiring wiring;
+  private final List<Edit> edits;
+  private final List<IoService> services;
+  private final Shaking shaking;
+  private final Links links = new Links();
+  private final Map<Pipeline, Built> pipelines = new ConcurrentHashMap<>();
+  private final Set<Edit> applied = new HashSet<>();
+  private final List<Tracing> tracings = new CopyOnWriteArrayList<>();
+  private final List<MetricResults> metrics = new CopyOnWriteArrayList<>();
+  private volatile @Nullable RuntimeException pipelineFailure;
+
+  JobRun(Wiring wiring, List<Edit> edits, List<IoService> services) {
+    this.wiring = wiring;
+    this.edits = edits;
+    this.services = services;
+    this.shaking = new Shaking(wiring.variation());
+    wiring.setGraph(this::graph);
+  }
+
+  @Override
+  public <T> PCollection<T> read(PBegin begin, IoIdentifier<T> id, @Nullable Object request) {
+    Optional<List<T>> served =
+        ask(
+            id,
+            request,
+            (service, r) -> wiring.isStubbed(id) ? Optional.empty() : service.read(id, r));
+    if (served.isEmpty() && !wiring.isStubbed(id)) {
+      // This throws the error for a missing stub, with the job's read on the stack.
+      wiring.read(id, Adapters.forRows(id.type()), EngineFiles.NONE);
+    }
+    PCollection<T> rows = begin.apply(new Placeholder<>(id, wiring.isStream(id)));
+    built(begin.getPipeline()).reads.put(rows, new Read<>(id, rows, served));
+    return rows;
+  }
+
+  @Override
+  public <T> void write(PCollection<T> rows, IoIdentifier<T> id, @Nullable Object request) {
+    IoService.Sink<T> sink = sinkOf(rows, id, request);
+    IoService.Sink<T> withoutDeadLetters =
+        row -> {
+          sink.offer(row)
+              .ifPresent(
+                  rejected -> {
+                    throw new IllegalStateException("The sink of " + id + " rejected " + rejected);
+                  });
+          return Optional.empty();
+        };
+    CaptureFn.apply(rows, "Capture", id, wiring, links, withoutDeadLetters, VoidCoder.of());
+  }
+
+  @Override
+  public <T, R> PCollection<R> writeWithRejects(
+      PCollection<T> rows, IoIdentifier<T> id, Object request, Coder<R> rejectCoder) {
+    return CaptureFn.apply(
+        rows, "Capture", id, wiring, links, sinkOf(rows, id, request), rejectCoder);
+  }
+
+  private <T> IoService.Sink<T> sinkOf(
+      PCollection<T> rows, IoIdentifier<T> id, @Nullable Object request) {
+    built(rows.getPipeline());
+    return ask(id, request, (service, r) -> service.write(id, r)).orElse(row -> Optional.empty());
+  }
+
+  private <A> Optional<A> ask(
+      IoIdentifier<?> id,
+      @Nullable Object request,
+      BiFunction<IoService, Object, Optional<A>> question) {
+    if (request == null) {
+      return Optional.empty();
+    }
+    try {
+      services.forEach(service -> service.requested(id, request));
+      return services.stream().flatMap(s -> question.apply(s, request).stream()).findFirst();
+    } catch (RuntimeException | AssertionError refused) {
+      wiring.fail(refused);
+      throw refused;
+    }
+  }
+
+  private Built built(Pipeline pipeline) {
+    OptionsAdopter.adopt(pipeline.getOptions());
+    return pipelines.computeIfAbsent(pipeline, key -> new Built());
+  }
+
+  @Override
+  public synchronized void prepare(Pipeline pipeline) {
+    Built built = built(pipeline);
+    if (built.prepared) {
+      return;
+    }
+    built.prepared = true;
+    Steps steps = Steps.of(pipeline);
+    wiring.addSteps(steps.visibleNames());
+    Tracing tracing = new Tracing(steps);
+    tracings.add(tracing);
+    Feeds feeds = new Feeds(pipeline, links, shaking, built.started);
+    Rewiring rewiring = new Rewiring();
+    try {
+      Set<Step> removed = planEdits(pipeline, steps, feeds, rewiring);
+      for (Step step : steps.all()) {
+        if (step.transform() instanceof Placeholder<?>
+            && removed.stream().noneMatch(step::isWithin)) {
+          planRead(
+              step,
+              Objects.requireNonNull(built.reads.get(step.outputs().get(0))),
+              feeds,
+              rewiring);
+        }
+      }
+      if (wiring.scope().settings().trace() && !wiring.isRerun()) {
+        tracing.countRows(links, removed);
+      }
+      feeds.applyRoots();
+      rewiring.applyTo(pipeline);
+    } catch (AssertionError refused) {
+      throw wiring.fail(refused);
+    }
+    Groupings.rewrite(pipeline, shaking, links);
+  }
+
+  /** A name that an earlier pipeline of the job had need not be in this one. */
+  private Set<Step> planEdits(Pipeline pipeline, Steps steps, Feeds feeds, Rewiring rewiring) {
+    List<Edit> due =
+        edits.stream()
+            .filter(edit -> !applied.contains(edit) || !steps.matching(edit.step()).isEmpty())
+            .toList();
+    applied.addAll(due);
+    Edits.StubRows stubs =
+        new Edits.StubRows() {
+          @Override
+          public <T> Supplier<PCollection<T>> plan(IoIdentifier<T> id, Coder<T> coder) {
+            return feeds.plan(feed(id, coder, Optional.empty()));
+          }
+        };
+    return new Edits(steps, wiring, links, stubs).plan(due, pipeline, rewiring);
+  }
+
+  private <T> void planRead(Step step, Read<T> read, Feeds feeds, Rewiring rewiring) {
+    Feed<T> feed = feed(read.id(), read.rows().getCoder(), read.served());
+    rewiring.replaceProducer(step, read.rows(), feeds.plan(feed));
+  }
+
+  private <T> Feed<T> feed(IoIdentifier<T> id, Coder<T> coder, Optional<List<T>> served) {
+    Adapter adapter = BeamAdapters.forRows(id.type(), coder);
+    Input<T> input =
+        served.isPresent()
+            ? shaking.served(id.name(), served.get())
+            : wiring.read(id, adapter, new RecordFiles(adapter));
+    return Feed.of(id.name(), input, coder, wiring);
+  }
+
+  @Override
+  public PipelineResult execute(Pipeline pipeline, PipelineOptions options) {
+    prepare(pipeline);
+    Built built = built(pipeline);
+    built.run = true;
+    Tuning tuning =
+        new Tuning(!wiring.scope().settings().productionDefaults(), shaking.usesFreshInstances());
+    try {
+      DirectExecution execution;
+      try {
+        execution = DirectExecution.start(pipeline, options, tuning);
+      } finally {
+        built.started.countDown();
+      }
+      PipelineResult result = execution.finish();
+      metrics.add(result.metrics());
+      return result;
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      throw remember(new IllegalStateException("The pipeline was cancelled", interrupted));
+    } catch (RuntimeException failure) {
+      throw remember(failure);
+    }
+  }
+
+  private RuntimeException remember(RuntimeException failure) {
+    pipelineFailure = failure;
+    return failure;
+  }
+
+  boolean hasRun(Pipeline pipeline) {
+    Built built = pipelines.get(pipeline);
+    return built != null && built.run;
+  }
+
+  boolean hasRunAny() {
+    return pipelines.keySet().stream().anyMatch(this::hasRun);
+  }
+
+  /** After the job has returned: a failure that it swallowed still leaves its outputs partial. */
+  void finish() {
+    if (pipelineFailure != null) {
+      throw pipelineFailure;
+    } else if (!hasRunAny() || !pipelines.keySet().stream().allMatch(this::hasRun)) {
+      throw wiring.fail(
+          new AssertionError(
+              "The job returned without running "
+                  + (hasRunAny() ? "one of its pipelines" : "a pipeline")
+                  + ". A main method must call pipeline.run(), on its own thread."));
+    }
+    JobMetrics all = new JobMetrics(List.copyOf(metrics));
+    wiring.attach(JobMetrics.class, all);
+    wiring.addDroppedAsLate(all.droppedAsLate());
+  }
+
+  private JobGraph graph() {
+    List<JobGraph.Node> nodes = new ArrayList<>();
+    List<JobGraph.Edge> edges = new ArrayList<>();
+    for (int i = 0; i < tracings.size(); i++) {
+      tracings.get(i).addTo(i == 0 ? "" : (i + 1) + ":", nodes, edges);
+    }
+    return new JobGraph(nodes, edges);
+  }
+
+  @Override
+  public void close() {
+    links.close();
+  }
+}
