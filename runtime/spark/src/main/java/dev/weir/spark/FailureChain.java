@@ -2,12 +2,15 @@ package dev.weir.spark;
 
 import static org.apache.spark.sql.functions.col;
 
+import dev.weir.spark.internal.IoHook;
 import dev.weir.spark.internal.IoHooks;
+import dev.weir.spark.internal.StepCounts;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import org.apache.spark.api.java.function.FilterFunction;
 import org.apache.spark.api.java.function.FlatMapFunction;
@@ -20,6 +23,7 @@ import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.LongAccumulator;
 import scala.Tuple2;
 
 /**
@@ -115,8 +119,6 @@ public final class FailureChain<T> {
 
   /** Ends the chain. Nothing runs until an action on one of the results. */
   public ChainResult<T> result(Encoder<T> encoder) {
-    IoHooks.of(input.sparkSession())
-        .ifPresent(hook -> hook.declareSteps(steps.stream().map(ChainStep::name).toList()));
     Dataset<Tuple2<T, SparkFailure>> outcomes = outcomes(input, encoder);
     if (!outcomes.isStreaming()) {
       outcomes.persist();
@@ -132,8 +134,19 @@ public final class FailureChain<T> {
   }
 
   private <I> Dataset<Tuple2<T, SparkFailure>> outcomes(Dataset<I> rows, Encoder<T> encoder) {
-    return rows.flatMap(
-        new FusedSteps<I, T>(steps), Encoders.tuple(encoder, SparkFailure.encoder()));
+    Optional<IoHook> test = IoHooks.of(rows.sparkSession());
+    List<LongAccumulator> counts =
+        test.isEmpty()
+            ? List.of()
+            : steps.stream()
+                .map(step -> rows.sparkSession().sparkContext().longAccumulator())
+                .toList();
+    Dataset<Tuple2<T, SparkFailure>> outcomes =
+        rows.flatMap(
+            new FusedSteps<I, T>(steps, counts), Encoders.tuple(encoder, SparkFailure.encoder()));
+    List<String> names = steps.stream().map(ChainStep::name).toList();
+    test.ifPresent(hook -> hook.declareSteps(new StepCounts(names, counts, outcomes)));
+    return outcomes;
   }
 
   private <U> FailureChain<U> guarded(String step, MapFunction<T, List<U>> function) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.api.java.function.FlatMapFunction;
+import org.apache.spark.util.LongAccumulator;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
@@ -12,8 +13,11 @@ final class FusedSteps<I, T> implements FlatMapFunction<I, Tuple2<T, SparkFailur
   private static final long serialVersionUID = 1L;
 
   private final ChainStep[] steps;
+  private final LongAccumulator[] counts;
 
-  FusedSteps(List<ChainStep> steps) {
+  /** Counts each step's outputs, unless it is given no counts. */
+  FusedSteps(List<ChainStep> steps, List<LongAccumulator> counts) {
+    this.counts = counts.toArray(LongAccumulator[]::new);
     this.steps = steps.toArray(ChainStep[]::new);
   }
 
@@ -33,6 +37,9 @@ final class FusedSteps<I, T> implements FlatMapFunction<I, Tuple2<T, SparkFailur
     }
     for (Object output :
         steps[step].apply(value, failure -> outcomes.add(new Tuple2<>(null, failure)))) {
+      if (counts.length > 0) {
+        counts[step].add(1);
+      }
       advance(output, step + 1, outcomes);
     }
   }

@@ -1,7 +1,6 @@
 package dev.weir.spark.internal;
 
 import dev.weir.IoIdentifier;
-import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoder;
 import org.apache.spark.sql.SparkSession;
@@ -18,6 +17,6 @@ public interface IoHook {
 
   <T> StreamingQuery writeStream(IoIdentifier<T> id, Dataset<T> rows, OutputMode mode);
 
-  /** Told the names of steps that can set rows aside. */
-  void declareSteps(List<String> names);
+  /** Told of steps that can set rows aside. */
+  void declareSteps(StepCounts steps);
 }

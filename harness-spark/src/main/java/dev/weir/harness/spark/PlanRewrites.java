@@ -1,0 +1,96 @@
+package dev.weir.harness.spark;
+
+import static scala.jdk.javaapi.CollectionConverters.asJava;
+import static scala.jdk.javaapi.CollectionConverters.asScala;
+
+import java.util.List;
+import org.apache.spark.sql.catalyst.expressions.Ascending$;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.NullsFirst$;
+import org.apache.spark.sql.catalyst.expressions.SortOrder;
+import org.apache.spark.sql.catalyst.expressions.XxHash64;
+import org.apache.spark.sql.catalyst.rules.Rule;
+import org.apache.spark.sql.execution.CoalesceExec;
+import org.apache.spark.sql.execution.ColumnarRule;
+import org.apache.spark.sql.execution.SortExec;
+import org.apache.spark.sql.execution.SparkPlan;
+import org.apache.spark.sql.execution.adaptive.AQEShuffleReadExec;
+import org.apache.spark.sql.execution.adaptive.ShuffleQueryStageExec;
+import org.apache.spark.sql.execution.aggregate.BaseAggregateExec;
+import org.apache.spark.sql.execution.exchange.ShuffleExchangeExec;
+import org.apache.spark.sql.internal.SQLConf;
+import scala.collection.immutable.List$;
+
+/**
+ * Two changes to a physical plan, each behind a session setting. It is a columnar rule because that
+ * is Spark's one hook on physical plans that runs with adaptive execution on or off.
+ */
+final class PlanRewrites extends ColumnarRule {
+  static final String SKIP_SINGLE_SHUFFLES = "spark.weir.skipSingleShuffles";
+  static final String ARRIVAL_SEED = "spark.weir.arrivalSeed";
+
+  @Override
+  public Rule<SparkPlan> preColumnarTransitions() {
+    return new Rule<>() {
+      @Override
+      public SparkPlan apply(SparkPlan plan) {
+        SQLConf settings = SQLConf.get();
+        String seed = settings.getConfString(ARRIVAL_SEED, "");
+        SparkPlan shaken = seed.isEmpty() ? plan : scrambleArrivals(plan, Long.parseLong(seed));
+        boolean skip =
+            Boolean.parseBoolean(settings.getConfString(SKIP_SINGLE_SHUFFLES, "false"))
+                && !settings.adaptiveExecutionEnabled();
+        return skip ? skipSingleShuffles(shaken) : shaken;
+      }
+    };
+  }
+
+  /**
+   * A shuffle into one partition gives the same rows in the same order as a coalesce, but costs a
+   * stage and files, which is much of a small job's time.
+   */
+  private static SparkPlan skipSingleShuffles(SparkPlan plan) {
+    SparkPlan rewritten = plan.mapChildren(PlanRewrites::skipSingleShuffles);
+    return rewritten instanceof ShuffleExchangeExec shuffle && shuffle.numPartitions() == 1
+        ? new CoalesceExec(1, shuffle.child())
+        : rewritten;
+  }
+
+  /**
+   * On one machine a shuffle delivers its blocks in order; on a cluster, as they arrive. This mixes
+   * them even when they come from separate inputs, which no reordering of the inputs can.
+   */
+  private static SparkPlan scrambleArrivals(SparkPlan plan, long seed) {
+    boolean gathers = plan instanceof BaseAggregateExec || plan instanceof SortExec;
+    return plan.mapChildren(
+        child -> {
+          SparkPlan rewritten = scrambleArrivals(child, seed);
+          return gathers && isShuffle(child) ? sortedByHash(rewritten, seed) : rewritten;
+        });
+  }
+
+  private static boolean isShuffle(SparkPlan plan) {
+    return plan instanceof ShuffleExchangeExec
+        || plan instanceof ShuffleQueryStageExec
+        || plan instanceof AQEShuffleReadExec;
+  }
+
+  private static SparkPlan sortedByHash(SparkPlan plan, long seed) {
+    List<Expression> columns =
+        asJava(plan.output()).stream()
+            .map(Expression.class::cast)
+            .filter(column -> hash(List.of(column), seed).checkInputDataTypes().isSuccess())
+            .toList();
+    if (columns.isEmpty()) {
+      return plan;
+    }
+    SortOrder order =
+        new SortOrder(
+            hash(columns, seed), Ascending$.MODULE$, NullsFirst$.MODULE$, List$.MODULE$.empty());
+    return new SortExec(asScala(List.of(order)).toList(), false, plan, 0);
+  }
+
+  private static Expression hash(List<Expression> columns, long seed) {
+    return new XxHash64(asScala(columns).toList(), seed);
+  }
+}

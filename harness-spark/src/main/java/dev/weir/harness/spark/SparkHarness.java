@@ -1,0 +1,141 @@
+package dev.weir.harness.spark;
+
+import dev.weir.IoIdentifier;
+import dev.weir.harness.Captured;
+import dev.weir.harness.Harness;
+import dev.weir.harness.JobMain;
+import dev.weir.harness.internal.run.RunRecord;
+import dev.weir.harness.internal.scope.ParameterProvider;
+import dev.weir.harness.internal.scope.TestScope;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * Runs a Spark job on a real session, with its inputs stubbed and its outputs captured. Take it as
+ * a parameter of a test or a {@code @BeforeEach} method in a {@code @PipelineTest} class.
+ *
+ * <p>All tests of a JVM share one {@code SparkContext}, which a job cannot stop. Each test has its
+ * own session, catalog, cache and warehouse, in UTC. The session is tuned for small data: one
+ * shuffle partition, and no adaptive execution or generated code. {@code
+ * weir.productionDefaults=true} restores Spark's defaults.
+ */
+public final class SparkHarness extends Harness<SparkHarness> {
+  private final TestSession session;
+  private final StandIns standIns = new StandIns();
+
+  private SparkHarness(TestScope scope) {
+    super(scope);
+    this.session = new TestSession(scope);
+  }
+
+  /** The test's session, in which its jobs run. Configure it, add to it or query it. */
+  public SparkSession spark() {
+    return session.activate();
+  }
+
+  /**
+   * Runs a job to its end, and its streaming queries to the end of their timelines.
+   *
+   * @throws dev.weir.harness.JobFailedException if the job throws, or does not end within {@code
+   *     weir.timeout}
+   * @throws AssertionError if the job reads an input that has no stub, leaves a stub unread, or
+   *     gives other outputs when shaken
+   */
+  public SparkRun run(SparkJob job) {
+    Objects.requireNonNull(job, "job");
+    try (SparkEngine engine = new SparkEngine(session, standIns, job)) {
+      return new SparkRun(execute(engine), session);
+    }
+  }
+
+  /** {@inheritDoc} The job's {@code getOrCreate()} gives it the test's session. */
+  @Override
+  public SparkRun runMain(JobMain main, String... args) {
+    Objects.requireNonNull(main, "main");
+    return run(spark -> main.run(args.clone()));
+  }
+
+  /** Computes any dataset now, for AssertJ's {@code assertThat}. */
+  public <T> Captured<T> rowsOf(Dataset<T> dataset) {
+    return session.capture("The dataset", dataset, RunRecord.none(bench().scope()));
+  }
+
+  /** A dataset's schema, for AssertJ's {@code assertThat}. */
+  public CapturedSchema schemaOf(Dataset<?> dataset) {
+    return new CapturedSchema("the dataset", List.of(dataset.schema()));
+  }
+
+  /**
+   * Fills a catalog table, such as {@code sales.orders}, with the id's stub before each run. If the
+   * test has created the table, it keeps its definition; otherwise it is Parquet.
+   */
+  public SparkHarness replaceTable(String name, IoIdentifier<?> id) {
+    standIns.add(new TableStandIn(name, id));
+    return this;
+  }
+
+  /** Makes the id's stub a temp view, or a global one if the name starts {@code global_temp.}. */
+  public SparkHarness replaceView(String name, IoIdentifier<?> id) {
+    standIns.add(new ViewStandIn(name, id));
+    return this;
+  }
+
+  /** Writes the id's stub to temp files before each run, and returns their path for the job. */
+  public String replaceFile(IoIdentifier<?> id, String format) {
+    return replaceFile(id, format, Map.of());
+  }
+
+  /** The same, with options for Spark's writer, such as {@code header}. */
+  public String replaceFile(IoIdentifier<?> id, String format, Map<String, String> options) {
+    TempFiles files = session.newFile(id, format, options);
+    standIns.add(new FileStandIn(files));
+    return files.path();
+  }
+
+  /** Captures under the id what a table or view holds after a run that has written to it. */
+  public SparkHarness captureTable(String name, IoIdentifier<?> id) {
+    standIns.add(new TableCapture(name, id));
+    return this;
+  }
+
+  /** Returns a temp path for the job, and captures under the id what each run saves there. */
+  public String captureFile(IoIdentifier<?> id, String format) {
+    return captureFile(id, format, Map.of());
+  }
+
+  /** The same, with options for Spark's reader, such as {@code header}. */
+  public String captureFile(IoIdentifier<?> id, String format, Map<String, String> options) {
+    TempFiles files = session.newFile(id, format, options);
+    standIns.add(new FileCapture(files));
+    return files.path();
+  }
+
+  /** Gives the columns of a {@code Row} id that stands for a table, a view or files. */
+  public SparkHarness declareSchema(IoIdentifier<Row> id, StructType schema) {
+    standIns.declareSchema(id, schema);
+    return this;
+  }
+
+  /** The same in DDL: {@code "id BIGINT, name STRING"}. */
+  public SparkHarness declareSchema(IoIdentifier<Row> id, String ddl) {
+    return declareSchema(id, StructType.fromDDL(ddl));
+  }
+
+  /** For the service loader, through which the extension finds this harness. Not for users. */
+  public static final class Provider implements ParameterProvider {
+    @Override
+    public String typeName() {
+      return "dev.weir.harness.spark.SparkHarness";
+    }
+
+    @Override
+    public Object get(TestScope scope) {
+      return scope.shared(SparkHarness.class, () -> new SparkHarness(scope));
+    }
+  }
+}

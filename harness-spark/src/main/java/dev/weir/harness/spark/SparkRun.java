@@ -1,0 +1,68 @@
+package dev.weir.harness.spark;
+
+import dev.weir.IoIdentifier;
+import dev.weir.harness.Captured;
+import dev.weir.harness.Run;
+import dev.weir.harness.internal.run.JobGraph;
+import dev.weir.harness.internal.run.RunRecord;
+import dev.weir.harness.internal.value.Names;
+import dev.weir.spark.RecordEncoders;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** A run of a Spark job, which also has the temp views that the job left and its schemas. */
+public final class SparkRun extends Run {
+  private final TestSession session;
+  private final Map<String, Object> views;
+
+  SparkRun(RunRecord record, TestSession session) {
+    super(record);
+    this.session = session;
+    this.views = Catalogs.tempViews(session.get());
+  }
+
+  /**
+   * The rows of a temp view, in its order. They are computed now.
+   *
+   * @throws AssertionError if the run left no such view
+   */
+  public Captured<Row> view(String name) {
+    return session.capture("View \"" + name + "\"", find(name), record());
+  }
+
+  /** The same as records, beans or single values. */
+  public <T> Captured<T> view(String name, Class<T> rowType) {
+    return session.capture(
+        "View \"" + name + "\"", find(name).as(RecordEncoders.of(rowType)), record());
+  }
+
+  /**
+   * The schema of what the job wrote to the output, for AssertJ's {@code assertThat}.
+   *
+   * @throws AssertionError if the job has no write to it
+   */
+  public CapturedSchema schemaOf(IoIdentifier<?> id) {
+    record().output(id);
+    return record().attachment(OutputSchemas.class).orElseThrow().of(id);
+  }
+
+  JobGraph graph() {
+    return record().graph();
+  }
+
+  @SuppressWarnings("ReferenceEquality") // A view that was defined anew is another view.
+  private Dataset<Row> find(String name) {
+    Object view = views.get(name);
+    if (view == null) {
+      throw new AssertionError(
+          "The job left no temp view \"%s\".%s\n  Views: %s"
+              .formatted(name, Names.didYouMean(name, views.keySet()), Names.list(views.keySet())));
+    } else if (view != Catalogs.tempViews(session.get()).get(name)) {
+      throw new IllegalStateException(
+          "The view \"%s\" has been replaced since this run. Ask for it before the next run."
+              .formatted(name));
+    }
+    return session.get().table(Catalogs.quoted(name));
+  }
+}

@@ -1,0 +1,52 @@
+package dev.weir.harness.spark;
+
+import dev.weir.IoIdentifier;
+import java.util.Optional;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.classic.SparkSession;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** A table, view or path through which a job that knows nothing of Weir meets an id. */
+interface StandIn {
+  IoIdentifier<?> id();
+
+  /** As messages name it: {@code the table "orders"}. */
+  String place();
+
+  /** Where a job reads a stub. */
+  interface Source extends StandIn {
+    /** The columns that the place has already, for a {@code Row} id. */
+    default Optional<StructType> existingSchema(SparkSession spark) {
+      return Optional.empty();
+    }
+
+    /** Puts the rows in place, and gives what tells whether the job then reads them. */
+    ReadWatch fill(SparkSession spark, Dataset<?> rows);
+  }
+
+  /** Where a job leaves an output. */
+  interface Target extends StandIn {
+    /** Called before the job runs. */
+    Result prepare(SparkSession spark);
+  }
+
+  /** Looks for the job's read of one source. */
+  interface ReadWatch {
+    /** Whether this node of an analyzed plan reads the source. */
+    boolean isReadBy(LogicalPlan node);
+
+    /** Whether something has read it that no plan shows. */
+    default boolean wasOpened() {
+      return false;
+    }
+  }
+
+  /** What a job has left in one target. */
+  interface Result {
+    /** The rows, unless the job wrote nothing. The columns are the id's, if it has any. */
+    Optional<Dataset<Row>> read(@Nullable StructType columns);
+  }
+}

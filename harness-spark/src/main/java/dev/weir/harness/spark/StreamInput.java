@@ -1,0 +1,75 @@
+package dev.weir.harness.spark;
+
+import dev.weir.harness.internal.run.Input;
+import dev.weir.harness.internal.run.Wiring;
+import dev.weir.harness.internal.script.Step;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.spark.sql.catalyst.InternalRow;
+
+/** A stub's rows, batch by batch. Plain rows are one batch. */
+final class StreamInput {
+  private final String name;
+  private final Map<Slot, List<InternalRow>> batches = new HashMap<>();
+  private volatile boolean queried;
+
+  /** A batch's place in the test's script. Inputs with the same slot arrive in one micro-batch. */
+  record Slot(int turn, int batch) {
+    static final Comparator<Slot> ORDER =
+        Comparator.comparingInt(Slot::turn).thenComparingInt(Slot::batch);
+  }
+
+  StreamInput(Wiring wiring, String name, Input<?> input, List<InternalRow> encodedRows) {
+    this.name = name;
+    if (!(input instanceof Input.Scripted<?> script) || script.cues().isEmpty()) {
+      batches.put(new Slot(0, 0), encodedRows);
+      return;
+    }
+    Iterator<InternalRow> rows = encodedRows.iterator();
+    Slot slot = new Slot(0, 0);
+    for (Input.Cue<?> cue : script.cues()) {
+      slot = cue.turn() == slot.turn ? slot : new Slot(cue.turn(), 0);
+      List<InternalRow> batch = batches.computeIfAbsent(slot, key -> new ArrayList<>());
+      if (cue.step() instanceof Step.Row) {
+        batch.add(rows.next());
+      } else if (cue.step() instanceof Step.NextBatch) {
+        slot = new Slot(slot.turn, slot.batch + 1);
+      } else {
+        throw wiring.failStub(name, refusal(cue.step()), null);
+      }
+    }
+  }
+
+  private static String refusal(Step<?> step) {
+    return step instanceof Step.Watermark
+        ? "Spark cannot honour advanceWatermarkTo. It derives the watermark from the rows, as the"
+            + " latest event time less the job's delay. To move it, send a later row."
+        : "Spark cannot honour advanceProcessingTime. It takes processing time from the system"
+            + " clock. Use nextBatch() for the passing of a trigger.";
+  }
+
+  String name() {
+    return name;
+  }
+
+  Set<Slot> slots() {
+    return batches.keySet();
+  }
+
+  List<InternalRow> rowsOf(Slot slot) {
+    return batches.getOrDefault(slot, List.of());
+  }
+
+  void markQueried() {
+    queried = true;
+  }
+
+  boolean isQueried() {
+    return queried;
+  }
+}

@@ -1,0 +1,154 @@
+package dev.weir.harness.spark.internal;
+
+import static scala.jdk.javaapi.CollectionConverters.asJava;
+import static scala.jdk.javaapi.CollectionConverters.asScala;
+
+import dev.weir.harness.internal.adapt.Adapter;
+import dev.weir.harness.internal.adapt.Adapters;
+import dev.weir.harness.internal.adapt.MisfitException;
+import dev.weir.harness.internal.value.Shape;
+import dev.weir.harness.internal.value.Struct;
+import dev.weir.harness.internal.value.Value;
+import dev.weir.internal.Types;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import scala.Option;
+import scala.Product;
+
+/** Scala's collections, options and tuples, which rows hold even when the job is in Java. */
+final class ScalaAdapters {
+  private ScalaAdapters() {}
+
+  static @Nullable Adapter forType(Type type) {
+    Class<?> raw = Types.raw(type);
+    if (scala.collection.Map.class.isAssignableFrom(raw)) {
+      return mapOf(argument(type, 0), argument(type, 1));
+    } else if (scala.collection.Set.class.isAssignableFrom(raw)) {
+      Type item = Types.argument(type, scala.collection.Set.class, 0);
+      return new Converted(
+          Adapters.of(Types.parameterized(Set.class, item)), set -> asScala((Set<?>) set).toSet());
+    } else if (scala.collection.Seq.class.isAssignableFrom(raw)) {
+      return seqOf(argument(type, 0));
+    } else if (Option.class.isAssignableFrom(raw)) {
+      return new Optional(argument(type, 0));
+    } else if (raw.getName().matches("scala\\.Tuple\\d+(\\$mc.*)?")) {
+      // A tuple of primitives is a subclass, which keeps its values in fields of its own.
+      return raw.getSuperclass() == Object.class
+          ? new Tuple(type)
+          : Adapters.of(raw.getSuperclass());
+    }
+    return null;
+  }
+
+  static Adapter seqOf(Adapter item) {
+    return new Converted(Adapters.listOf(item), list -> asScala((List<?>) list).toList());
+  }
+
+  static Adapter mapOf(Adapter key, Adapter value) {
+    return new Converted(
+        Adapters.mapOf(key, value),
+        map -> scala.collection.immutable.Map.from(asScala((Map<?, ?>) map)));
+  }
+
+  private static Adapter argument(Type type, int index) {
+    Class<?> raw = Types.raw(type);
+    return Adapters.of(
+        type == raw || index >= raw.getTypeParameters().length
+            ? Object.class
+            : Types.argument(type, raw, index));
+  }
+
+  /** Takes Java's collections too, since tests build rows with those. */
+  private record Converted(Adapter java, UnaryOperator<Object> toScala) implements Adapter {
+    @Override
+    public Shape shape() {
+      return java.shape();
+    }
+
+    @Override
+    public Value toValue(Object element) {
+      if (element instanceof scala.collection.Map<?, ?> map) {
+        return java.toValue(asJava(map));
+      } else if (element instanceof scala.collection.Set<?> set) {
+        return java.toValue(asJava(set));
+      }
+      return java.toValue(element instanceof scala.collection.Seq<?> seq ? asJava(seq) : element);
+    }
+
+    @Override
+    public Object toElement(Value value) {
+      return toScala.apply(java.toElement(value));
+    }
+  }
+
+  private record Optional(Adapter content) implements Adapter {
+    @Override
+    public Shape shape() {
+      return content.shape();
+    }
+
+    @Override
+    public Value toValue(Object element) {
+      Option<?> option = (Option<?>) element;
+      return option.isEmpty() ? Value.NULL : content.toValueOrNull(option.get());
+    }
+
+    @Override
+    public Object toElement(Value value) {
+      return Option.apply(content.toElementOrNull(value));
+    }
+
+    @Override
+    public Object toElementOrNull(Value value) {
+      return toElement(value);
+    }
+  }
+
+  private static final class Tuple implements Adapter {
+    private final Class<?> type;
+    private final List<Adapter> parts = new ArrayList<>();
+    private final Shape.Fields shape;
+
+    Tuple(Type generic) {
+      type = Types.raw(generic);
+      List<Shape.Field> fields = new ArrayList<>();
+      for (int i = 0; i < type.getTypeParameters().length; i++) {
+        parts.add(argument(generic, i));
+        fields.add(new Shape.Field("_" + (i + 1), parts.get(i).shape()));
+      }
+      shape = new Shape.Fields(type.getSimpleName(), fields);
+    }
+
+    @Override
+    public Shape shape() {
+      return shape;
+    }
+
+    @Override
+    public Value toValue(Object element) {
+      Value[] values = new Value[parts.size()];
+      Arrays.setAll(values, i -> parts.get(i).toValueOrNull(((Product) element).productElement(i)));
+      return new Struct(shape.layout(), values);
+    }
+
+    @Override
+    public Object toElement(Value value) {
+      if (!(value instanceof Struct struct)) {
+        throw new MisfitException(value, shape);
+      }
+      Object[] arguments = new Object[parts.size()];
+      Arrays.setAll(arguments, i -> parts.get(i).toElementOrNull(struct.getOrNull("_" + (i + 1))));
+      try {
+        return type.getConstructors()[0].newInstance(arguments);
+      } catch (ReflectiveOperationException e) {
+        throw new MisfitException("Cannot create a " + type.getName(), e);
+      }
+    }
+  }
+}

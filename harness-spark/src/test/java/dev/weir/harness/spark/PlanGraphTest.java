@@ -1,0 +1,53 @@
+package dev.weir.harness.spark;
+
+import static dev.weir.harness.spark.Samples.OUT;
+import static dev.weir.harness.spark.Samples.SALES;
+import static dev.weir.harness.spark.Samples.read;
+import static dev.weir.harness.spark.Samples.write;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.weir.harness.PipelineTest;
+import dev.weir.harness.internal.run.JobGraph;
+import dev.weir.harness.spark.Samples.Sale;
+import dev.weir.spark.FailureChain;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.apache.spark.sql.Dataset;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+@PipelineTest
+class PlanGraphTest {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void showsWhichStepLostTheRows(boolean adaptive, SparkHarness harness) {
+    harness.spark().conf().set("spark.sql.adaptive.enabled", adaptive);
+    harness.spark().conf().set("spark.sql.codegen.wholeStage", adaptive);
+    harness
+        .stub(SALES)
+        .with(new Sale("a", 0), new Sale("a", 1), new Sale("a", 2), new Sale("b", 9));
+
+    SparkRun run =
+        harness.run(
+            spark -> {
+              Dataset<Sale> shares =
+                  FailureChain.of(read(spark, SALES))
+                      .map("Divide", sale -> new Sale(sale.shop(), 4 / sale.amount()))
+                      .filter("Drop zeros", sale -> sale.amount() > 0)
+                      .result(Sale.class)
+                      .output();
+              write(OUT, shares.groupBy("shop").count());
+            });
+
+    JobGraph graph = run.graph();
+    Map<String, String> names =
+        graph.nodes().stream().collect(Collectors.toMap(JobGraph.Node::id, JobGraph.Node::name));
+    assertThat(graph.edges())
+        .map(e -> names.get(e.from()) + " -" + e.rows().orElse(-1) + "-> " + names.get(e.to()))
+        .containsExactly(
+            "sales -4-> Divide",
+            "Divide -3-> Drop zeros",
+            "Drop zeros -2-> Aggregate by (shop)",
+            "Aggregate by (shop) -1-> out");
+  }
+}
