@@ -28,6 +28,7 @@
     <module>harness-bigquery</module>
     <module>harness-spark</module>
     <!-- examples -->
+    <module>examples/city-population</module>
   </modules>
 
   <properties>
