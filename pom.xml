@@ -29,6 +29,9 @@
     <module>harness-spark</module>
     <!-- examples -->
     <module>examples/city-population</module>
+    <module>benchmarks/core</module>
+    <module>benchmarks/beam</module>
+    <module>benchmarks/spark</module>
   </modules>
 
   <properties>

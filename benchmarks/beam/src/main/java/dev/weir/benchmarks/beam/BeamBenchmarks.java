@@ -1,0 +1,34 @@
+package dev.weir.benchmarks.beam;
+
+import dev.weir.benchmarks.Forks;
+import dev.weir.benchmarks.Samples;
+import java.util.List;
+
+/** The Beam benchmarks, by name. */
+public final class BeamBenchmarks {
+  private BeamBenchmarks() {}
+
+  public static void main(String[] args) throws Exception {
+    switch (args[0]) {
+      case "beam" -> {
+        List<Forks.Result> warm = groupBy(100, 10);
+        Samples.report(
+            "Beam, 10 rows, median of 100 tests", warm.get(0).perTest(), warm.get(1).perTest());
+        List<Forks.Result> cold = groupBy(30, 10);
+        Samples.report(
+            "Beam, 30 tests from a cold JVM", cold.get(0).wholeJvm(), cold.get(1).wholeJvm());
+      }
+      case "beam-large" -> {
+        List<Forks.Result> large = groupBy(3, 10_000);
+        Samples.report(
+            "Beam, 10,000 rows, median of 3 tests", large.get(0).perTest(), large.get(1).perTest());
+      }
+      case "composer" -> ComposerBenchmark.run();
+      default -> Forks.reportFootprint("Beam, one JVM", 2000, GroupByJob.WithWeir.class);
+    }
+  }
+
+  private static List<Forks.Result> groupBy(int tests, int rows) throws Exception {
+    return Forks.alternate(tests, rows, GroupByJob.WithPAssert.class, GroupByJob.WithWeir.class);
+  }
+}

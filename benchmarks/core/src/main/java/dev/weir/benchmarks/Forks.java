@@ -1,0 +1,73 @@
+package dev.weir.benchmarks;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Runs test classes in fresh JVMs, so that neither side warms the other up or shares its engine.
+ */
+public final class Forks {
+  private static final int ROUNDS = Integer.getInteger("forks", 3);
+
+  /**
+   * One sample per JVM.
+   *
+   * @param perTest the median time of a test, its JUnit callbacks included
+   * @param wholeJvm the time from the JVM's start to its exit
+   */
+  public record Result(Samples perTest, Samples wholeJvm) {}
+
+  private Forks() {}
+
+  /** Runs each class in turn, reversing their order each round. */
+  public static List<Result> alternate(int tests, int rows, Class<?>... sides)
+      throws IOException, InterruptedException {
+    List<Result> results = new ArrayList<>();
+    while (results.size() < sides.length) {
+      results.add(new Result(new Samples(), new Samples()));
+    }
+    for (int round = 0; round < ROUNDS; round++) {
+      for (int side : Samples.turns(round, sides.length)) {
+        long start = System.nanoTime();
+        List<String> lines = fork(sides[side], "-Dtests=" + tests, "-Drows=" + rows);
+        results.get(side).wholeJvm.add((System.nanoTime() - start) / 1e6);
+        Samples times = new Samples();
+        lines.stream()
+            .filter(line -> line.startsWith(Suite.TIME))
+            .forEach(line -> times.add(Double.parseDouble(line.substring(Suite.TIME.length()))));
+        results.get(side).perTest.add(times.median());
+      }
+    }
+    return results;
+  }
+
+  /** Prints the heap and the threads at five points of a long suite. */
+  public static void reportFootprint(String work, int tests, Class<?> suite)
+      throws IOException, InterruptedException {
+    System.out.println(work);
+    fork(suite, "-Dtests=" + tests, "-DfootprintEvery=" + tests / 5).stream()
+        .filter(line -> line.startsWith(Suite.FOOTPRINT))
+        .forEach(line -> System.out.println("  " + line));
+  }
+
+  private static List<String> fork(Class<?> suite, String... properties)
+      throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of(properties));
+    command.addAll(List.of("-Xmx2g", "-cp", System.getProperty("java.class.path")));
+    command.addAll(List.of(Suite.class.getName(), suite.getName()));
+    ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+    // The default session's web UI would otherwise listen on every interface.
+    builder.environment().put("SPARK_LOCAL_IP", "127.0.0.1");
+    Process process = builder.start();
+    String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    if (process.waitFor() != 0) {
+      throw new IllegalStateException(suite.getName() + " failed:\n" + output);
+    }
+    return output.lines().toList();
+  }
+}

@@ -1,0 +1,5 @@
+/** Measures fixtures and comparison, and holds what all benchmarks share. */
+@NullMarked
+package dev.weir.benchmarks;
+
+import org.jspecify.annotations.NullMarked;
