@@ -35,9 +35,13 @@ public final class BeamHarness extends Harness<BeamHarness> {
   }
 
   /**
-   * Gives {@code job} a new pipeline, made with the arguments as its options, and runs that to its
-   * end. It fails as {@link #runMain} does.
+   * Gives {@code job} a new pipeline, and runs that to its end. It fails as {@link #runMain} does.
    */
+  public BeamRun run(PipelineBuilder job) {
+    return run(job, new String[0]);
+  }
+
+  /** The same, with the pipeline's options read from the arguments. */
   public BeamRun run(PipelineBuilder job, String... args) {
     Objects.requireNonNull(job, "run needs a job");
     return new BeamRun(execute(BeamEngine.ofBuilder(job::build, args, edits)));

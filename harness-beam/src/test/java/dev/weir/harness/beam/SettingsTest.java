@@ -1,0 +1,98 @@
+package dev.weir.harness.beam;
+
+import static dev.weir.harness.beam.Io.IN;
+import static dev.weir.harness.beam.Io.OUT;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.weir.harness.Run;
+import dev.weir.harness.beam.internal.job.BeamEngine;
+import dev.weir.harness.internal.run.Bench;
+import dev.weir.harness.internal.run.JobGraph;
+import dev.weir.harness.internal.scope.Settings;
+import dev.weir.harness.internal.scope.TestScope;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.beam.runners.direct.DirectOptions;
+import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.transforms.Distinct;
+import org.apache.beam.sdk.transforms.Filter;
+import org.apache.beam.sdk.transforms.PTransform;
+import org.apache.beam.sdk.values.PCollection;
+import org.junit.jupiter.api.Test;
+
+class SettingsTest {
+  private static TestScope scopeWith(String flag) {
+    Settings settings = new Settings(name -> Optional.of("true").filter(on -> name.equals(flag)));
+    return new TestScope("test", "id", settings, new ConcurrentHashMap<>());
+  }
+
+  private static void countDistinctLetters(Pipeline pipeline) {
+    pipeline
+        .apply(Io.read(IN))
+        .apply(
+            "Clean",
+            PTransform.compose(
+                (PCollection<String> rows) ->
+                    rows.apply("Drop a", Filter.greaterThan("a")).apply("Once", Distinct.create())))
+        .apply(Io.write(OUT));
+  }
+
+  private static List<String> edges(String flag) throws Exception {
+    Bench bench = new Bench(scopeWith(flag));
+    bench.stubs().create(IN).addRows(List.of("a", "b", "b"), null);
+    JobGraph graph =
+        bench
+            .run(
+                BeamEngine.ofBuilder(SettingsTest::countDistinctLetters, new String[0], List.of()),
+                false)
+            .graph();
+    assertThat(graph.nodes())
+        .extracting(JobGraph.Node::name)
+        .containsExactly("Read in", "Clean/Drop a", "Clean/Once", "Write out");
+    return graph.edges().stream()
+        .map(edge -> edge.from() + " > " + edge.to() + ": " + edge.rows().orElse(-1))
+        .toList();
+  }
+
+  @Test
+  void tracingCountsTheRowsBetweenNamedSteps() throws Exception {
+    assertThat(edges("weir.trace"))
+        .containsExactly(
+            "Read in > Clean/Drop a: 3",
+            "Clean/Drop a > Clean/Once: 2",
+            "Clean/Once > Write out: 1");
+  }
+
+  @Test
+  void withoutTracingTheGraphHasNoCounts() throws Exception {
+    assertThat(edges("none")).hasSize(3).allMatch(edge -> edge.endsWith(": -1"));
+  }
+
+  private static int threadsUnder(String flag, String... args) {
+    BeamHarness harness = new BeamHarness(scopeWith(flag));
+    AtomicReference<DirectOptions> options = new AtomicReference<>();
+    harness.stub(IN).with("a", "b", "b");
+
+    Run run =
+        harness.run(
+            pipeline -> {
+              options.set(pipeline.getOptions().as(DirectOptions.class));
+              countDistinctLetters(pipeline);
+            },
+            args);
+
+    assertThat(run.output(OUT)).containsExactlyInAnyOrder("b");
+    assertThat(options.get().isEnforceImmutability()).isTrue();
+    assertThat(options.get().isEnforceEncodability()).isTrue();
+    return options.get().getTargetParallelism();
+  }
+
+  @Test
+  void oneThreadUnlessTheJobOrTheSwitchSaysOtherwise() {
+    assertThat(threadsUnder("none")).isOne();
+    assertThat(threadsUnder("none", "--targetParallelism=2")).isEqualTo(2);
+    assertThat(threadsUnder("weir.productionDefaults")).isGreaterThanOrEqualTo(3);
+  }
+}
