@@ -28,6 +28,7 @@
     <module>harness-bigquery</module>
     <module>harness-spark</module>
     <!-- examples -->
+    <module>examples/access-log</module>
     <module>examples/city-population</module>
     <module>benchmarks/core</module>
     <module>benchmarks/beam</module>
