@@ -16,8 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param <InputT> the type of an input element
  * @param <OutputT> the type of an output element
  */
-public abstract class BaseElementFn<InputT, OutputT> extends DoFn<InputT, OutputT>
-    implements Cloneable {
+public abstract class BaseElementFn<
+        InputT extends @Nullable Object, OutputT extends @Nullable Object>
+    extends DoFn<InputT, OutputT> implements Cloneable {
   private static final long serialVersionUID = 1L;
 
   /** The input type, if it was given. It is gone on the workers. */

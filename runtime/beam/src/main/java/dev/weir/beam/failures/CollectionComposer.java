@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the type of the last step's output
  */
-public final class CollectionComposer<T> {
+public final class CollectionComposer<T extends @Nullable Object> {
   private final PCollection<T> output;
   private final PCollectionList<Failure> failures;
   private final String lastStep;
@@ -46,18 +46,19 @@ public final class CollectionComposer<T> {
   }
 
   /** Starts a chain. */
-  public static <T> CollectionComposer<T> of(PCollection<T> collection) {
+  public static <T extends @Nullable Object> CollectionComposer<T> of(PCollection<T> collection) {
     return new CollectionComposer<>(
         collection, PCollectionList.empty(collection.getPipeline()), collection.getName());
   }
 
   /** Adds Beam's {@code MapElements} as a step. */
-  public <OutputT> CollectionComposer<OutputT> apply(String name, MapElements<T, OutputT> step) {
+  public <OutputT extends @Nullable Object> CollectionComposer<OutputT> apply(
+      String name, MapElements<T, OutputT> step) {
     return applyFunctionOf(name, step);
   }
 
   /** Adds Beam's {@code FlatMapElements} as a step. */
-  public <OutputT> CollectionComposer<OutputT> apply(
+  public <OutputT extends @Nullable Object> CollectionComposer<OutputT> apply(
       String name, FlatMapElements<T, OutputT> step) {
     return applyFunctionOf(name, step);
   }
@@ -66,7 +67,7 @@ public final class CollectionComposer<T> {
    * Adds a transform that makes its own failures, such as {@code MapElements} with {@code
    * exceptionsVia}. Should that handler itself throw, the element gives an ordinary failure.
    */
-  public <OutputT> CollectionComposer<OutputT> apply(
+  public <OutputT extends @Nullable Object> CollectionComposer<OutputT> apply(
       String name, PTransform<PCollection<T>, Result<PCollection<OutputT>, Failure>> step) {
     if (BeamElementsFn.hasOwnHandler(step)) {
       return applyFunctionOf(name, step);
@@ -76,7 +77,8 @@ public final class CollectionComposer<T> {
   }
 
   /** Adds one of this package's steps, or a subclass of your own. */
-  public <OutputT> CollectionComposer<OutputT> apply(String name, BaseElementFn<T, OutputT> step) {
+  public <OutputT extends @Nullable Object> CollectionComposer<OutputT> apply(
+      String name, BaseElementFn<T, OutputT> step) {
     return apply(name, step, List.of());
   }
 
@@ -86,7 +88,7 @@ public final class CollectionComposer<T> {
   }
 
   /** Adds a step that reads side inputs through its context. */
-  public <OutputT> CollectionComposer<OutputT> apply(
+  public <OutputT extends @Nullable Object> CollectionComposer<OutputT> apply(
       String name,
       BaseElementFn<T, OutputT> step,
       Iterable<? extends PCollectionView<?>> sideInputs) {

@@ -2,6 +2,7 @@ package dev.weir.beam.failures;
 
 import java.util.Objects;
 import org.apache.beam.sdk.transforms.SerializableFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A step that keeps the elements that match a predicate, and keeps its input's coder. An element
@@ -9,7 +10,7 @@ import org.apache.beam.sdk.transforms.SerializableFunction;
  *
  * @param <InputT> the type of an element
  */
-public final class FilterFn<InputT> extends GuardedFn<InputT, InputT> {
+public final class FilterFn<InputT extends @Nullable Object> extends GuardedFn<InputT, InputT> {
   private static final long serialVersionUID = 1L;
 
   private final SerializableFunction<InputT, Boolean> predicate;
@@ -20,7 +21,8 @@ public final class FilterFn<InputT> extends GuardedFn<InputT, InputT> {
   }
 
   /** Keeps the elements for which {@code predicate} is true. */
-  public static <InputT> FilterFn<InputT> by(SerializableFunction<InputT, Boolean> predicate) {
+  public static <InputT extends @Nullable Object> FilterFn<InputT> by(
+      SerializableFunction<InputT, Boolean> predicate) {
     return new FilterFn<>(predicate);
   }
 

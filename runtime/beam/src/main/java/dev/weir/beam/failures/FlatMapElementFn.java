@@ -14,7 +14,9 @@ import org.jspecify.annotations.Nullable;
  * @param <InputT> the type of an input element
  * @param <OutputT> the type of an output element
  */
-public final class FlatMapElementFn<InputT, OutputT> extends LifecycleFn<InputT, OutputT> {
+public final class FlatMapElementFn<
+        InputT extends @Nullable Object, OutputT extends @Nullable Object>
+    extends LifecycleFn<InputT, OutputT> {
   private static final long serialVersionUID = 1L;
 
   private final @Nullable SerializableFunction<InputT, Iterable<OutputT>> function;
@@ -28,12 +30,13 @@ public final class FlatMapElementFn<InputT, OutputT> extends LifecycleFn<InputT,
   }
 
   /** Starts a step with its output type, from which Beam infers the coder. */
-  public static <OutputT> FlatMapElementFn<?, OutputT> into(TypeDescriptor<OutputT> outputType) {
+  public static <OutputT extends @Nullable Object> FlatMapElementFn<?, OutputT> into(
+      TypeDescriptor<OutputT> outputType) {
     return new FlatMapElementFn<>(outputType, null, Map.of());
   }
 
   /** Sets the function. */
-  public <NewInputT> FlatMapElementFn<NewInputT, OutputT> via(
+  public <NewInputT extends @Nullable Object> FlatMapElementFn<NewInputT, OutputT> via(
       SerializableFunction<NewInputT, Iterable<OutputT>> function) {
     return new FlatMapElementFn<>(outputType, function, actions);
   }

@@ -16,7 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param <InputT> the type of an input element
  * @param <OutputT> the type of an output element
  */
-public final class FlatMapProcessContextFn<InputT, OutputT> extends LifecycleFn<InputT, OutputT> {
+public final class FlatMapProcessContextFn<
+        InputT extends @Nullable Object, OutputT extends @Nullable Object>
+    extends LifecycleFn<InputT, OutputT> {
   private static final long serialVersionUID = 1L;
 
   private final @Nullable
@@ -34,12 +36,13 @@ public final class FlatMapProcessContextFn<InputT, OutputT> extends LifecycleFn<
   }
 
   /** Starts a step that reads elements of a class; {@link #into} and {@link #via} follow. */
-  public static <InputT> FlatMapProcessContextFn<InputT, ?> from(Class<InputT> inputType) {
+  public static <InputT extends @Nullable Object> FlatMapProcessContextFn<InputT, ?> from(
+      Class<InputT> inputType) {
     return new FlatMapProcessContextFn<>(TypeDescriptor.of(inputType), null, null, Map.of());
   }
 
   /** Sets the output type, from which Beam infers the coder. */
-  public <NewOutputT> FlatMapProcessContextFn<InputT, NewOutputT> into(
+  public <NewOutputT extends @Nullable Object> FlatMapProcessContextFn<InputT, NewOutputT> into(
       TypeDescriptor<NewOutputT> outputType) {
     return new FlatMapProcessContextFn<>(inputType, outputType, null, actions);
   }

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Subclasses declare {@code @ProcessElement} themselves: inherited from this package-private
  * class it would be a bridge method, whose raw parameter type Beam refuses.
  */
-abstract class GuardedFn<InputT, OutputT> extends BaseElementFn<InputT, OutputT> {
+abstract class GuardedFn<InputT extends @Nullable Object, OutputT extends @Nullable Object>
+    extends BaseElementFn<InputT, OutputT> {
   private static final long serialVersionUID = 1L;
 
   GuardedFn(

@@ -7,7 +7,8 @@ import org.apache.beam.sdk.values.TypeDescriptor;
 import org.jspecify.annotations.Nullable;
 
 /** A guarded step that also runs the user's actions at the four points of a {@code DoFn}'s life. */
-abstract class LifecycleFn<InputT, OutputT> extends GuardedFn<InputT, OutputT> {
+abstract class LifecycleFn<InputT extends @Nullable Object, OutputT extends @Nullable Object>
+    extends GuardedFn<InputT, OutputT> {
   private static final long serialVersionUID = 1L;
 
   enum Phase {

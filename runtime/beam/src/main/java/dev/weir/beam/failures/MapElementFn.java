@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param <InputT> the type of an input element
  * @param <OutputT> the type of an output element
  */
-public final class MapElementFn<InputT, OutputT> extends LifecycleFn<InputT, OutputT> {
+public final class MapElementFn<InputT extends @Nullable Object, OutputT extends @Nullable Object>
+    extends LifecycleFn<InputT, OutputT> {
   private static final long serialVersionUID = 1L;
 
   private final @Nullable SerializableFunction<InputT, OutputT> function;
@@ -28,12 +29,13 @@ public final class MapElementFn<InputT, OutputT> extends LifecycleFn<InputT, Out
   }
 
   /** Starts a step with its output type, from which Beam infers the coder. */
-  public static <OutputT> MapElementFn<?, OutputT> into(TypeDescriptor<OutputT> outputType) {
+  public static <OutputT extends @Nullable Object> MapElementFn<?, OutputT> into(
+      TypeDescriptor<OutputT> outputType) {
     return new MapElementFn<>(outputType, null, Map.of());
   }
 
   /** Sets the function. */
-  public <NewInputT> MapElementFn<NewInputT, OutputT> via(
+  public <NewInputT extends @Nullable Object> MapElementFn<NewInputT, OutputT> via(
       SerializableFunction<NewInputT, OutputT> function) {
     return new MapElementFn<>(outputType, function, actions);
   }

@@ -16,7 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param <InputT> the type of an input element
  * @param <OutputT> the type of an output element
  */
-public final class MapProcessContextFn<InputT, OutputT> extends LifecycleFn<InputT, OutputT> {
+public final class MapProcessContextFn<
+        InputT extends @Nullable Object, OutputT extends @Nullable Object>
+    extends LifecycleFn<InputT, OutputT> {
   private static final long serialVersionUID = 1L;
 
   private final @Nullable SerializableFunction<DoFn<InputT, OutputT>.ProcessContext, OutputT>
@@ -32,12 +34,13 @@ public final class MapProcessContextFn<InputT, OutputT> extends LifecycleFn<Inpu
   }
 
   /** Starts a step that reads elements of a class; {@link #into} and {@link #via} follow. */
-  public static <InputT> MapProcessContextFn<InputT, ?> from(Class<InputT> inputType) {
+  public static <InputT extends @Nullable Object> MapProcessContextFn<InputT, ?> from(
+      Class<InputT> inputType) {
     return new MapProcessContextFn<>(TypeDescriptor.of(inputType), null, null, Map.of());
   }
 
   /** Sets the output type, from which Beam infers the coder. */
-  public <NewOutputT> MapProcessContextFn<InputT, NewOutputT> into(
+  public <NewOutputT extends @Nullable Object> MapProcessContextFn<InputT, NewOutputT> into(
       TypeDescriptor<NewOutputT> outputType) {
     return new MapProcessContextFn<>(inputType, outputType, null, actions);
   }
