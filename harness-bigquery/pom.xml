@@ -40,6 +40,11 @@
       <artifactId>runtime-bigquery</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.assertj</groupId>
+      <artifactId>assertj-core</artifactId>
+      <scope>compile</scope>
+    </dependency>
     <!--
       ZetaSQL's own Netty, gRPC and protobuf would mix with those of Beam's GCP IO. Only its message
       classes and its native library are used, over Beam's relocated copy of gRPC and Netty.

@@ -19,6 +19,11 @@ public record Rows(List<Column> columns, List<Map<String, @Nullable Object>> row
   public static final Column PARTITION_DATE =
       new Column("_PARTITIONDATE", ColumnType.DATE, Column.Mode.NULLABLE, List.of());
 
+  /** These rows as {@code SELECT *} sees them. */
+  public Rows withoutPseudoColumns() {
+    return new Rows(columns.stream().filter(column -> !isPseudo(column)).toList(), rows);
+  }
+
   static boolean isPseudo(Column column) {
     return column.equals(PARTITION_TIME) || column.equals(PARTITION_DATE);
   }

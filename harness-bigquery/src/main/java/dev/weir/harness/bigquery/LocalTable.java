@@ -1,0 +1,121 @@
+package dev.weir.harness.bigquery;
+
+import dev.weir.bigquery.internal.PartitionId;
+import dev.weir.harness.Captured;
+import dev.weir.harness.Stub;
+import dev.weir.harness.internal.fixture.FixtureLocator;
+import dev.weir.harness.internal.run.RunRecord;
+import dev.weir.harness.internal.scope.TestScope;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table of {@link LocalBigQuery}. It is filled like any stub, and a table that is only written
+ * needs no filling. Describe the table first: the methods that add rows return a plain {@link
+ * Stub}.
+ *
+ * @param <T> the type of a row
+ */
+public final class LocalTable<T> extends Stub<T> {
+  private final TestScope scope;
+  private final StoredTable<T> table;
+
+  LocalTable(TestScope scope, StoredTable<T> table) {
+    super(table.newStub(null));
+    this.scope = scope;
+    this.table = table;
+  }
+
+  /** Partitions the table by the UTC day of a DATE, DATETIME or TIMESTAMP column. */
+  public LocalTable<T> partitionedByDay(String column) {
+    return partitioned(Objects.requireNonNull(column, "column"), ChronoUnit.DAYS);
+  }
+
+  /** Partitions the table by the UTC hour of a DATETIME or TIMESTAMP column. */
+  public LocalTable<T> partitionedByHour(String column) {
+    return partitioned(Objects.requireNonNull(column, "column"), ChronoUnit.HOURS);
+  }
+
+  /**
+   * Partitions the table by the day on which a row arrives, which SQL sees as {@code
+   * _PARTITIONTIME} and {@code _PARTITIONDATE}. A stubbed row arrives in its {@link #partition}, or
+   * else at its event time, or else at {@link LocalBigQuery#withCurrentTime the current time}.
+   */
+  public LocalTable<T> partitionedByIngestionDay() {
+    return partitioned(null, ChronoUnit.DAYS);
+  }
+
+  /** The same by the hour. Like BigQuery, such a table has no {@code _PARTITIONDATE}. */
+  public LocalTable<T> partitionedByIngestionHour() {
+    return partitioned(null, ChronoUnit.HOURS);
+  }
+
+  /** A stub for more rows, which lie in the partition of a day. */
+  public Stub<T> partition(LocalDate day) {
+    return partition(day.atStartOfDay().toInstant(ZoneOffset.UTC));
+  }
+
+  /** A stub for more rows, which lie in the partition that holds a time. */
+  public Stub<T> partition(Instant time) {
+    return new Stub<>(table.newStub(table.partitionAt(time))) {};
+  }
+
+  /** Takes the columns from a BigQuery JSON schema file under {@code weir.fixtures}. */
+  public LocalTable<T> withSchema(String name) {
+    return withSchema(new FixtureLocator(scope.settings()).resolve(name));
+  }
+
+  /**
+   * Takes the columns from a BigQuery JSON schema file, as {@code bq show --schema} writes it. A
+   * row that breaks the schema fails a batch load, and is a dead letter of a Storage write.
+   */
+  public LocalTable<T> withSchema(Path file) {
+    table.setColumns(SchemaFile.read(file));
+    return this;
+  }
+
+  /** Refuses the written rows that match, as if they broke the schema. */
+  public LocalTable<T> rejecting(Predicate<? super T> rows) {
+    return rejecting(rows, "The table rejects this row");
+  }
+
+  /** The same, with the error that the dead letter carries. */
+  public LocalTable<T> rejecting(Predicate<? super T> rows, String error) {
+    table.reject(Objects.requireNonNull(rows, "rows"), Objects.requireNonNull(error, "error"));
+    return this;
+  }
+
+  /** The rows that the table holds now, for AssertJ's {@code assertThat}. */
+  public Captured<T> content() {
+    return captured(null);
+  }
+
+  /** The rows that a day's partition holds now. */
+  public Captured<T> contentOf(LocalDate day) {
+    PartitionId partition = table.partitionAt(day.atStartOfDay().toInstant(ZoneOffset.UTC));
+    if (partition.unit() != ChronoUnit.DAYS) {
+      throw new IllegalStateException(table + " is partitioned by hour. Use contentOf(Instant).");
+    }
+    return captured(partition);
+  }
+
+  /** The rows that the partition of a time holds now. */
+  public Captured<T> contentOf(Instant time) {
+    return captured(table.partitionAt(time));
+  }
+
+  private LocalTable<T> partitioned(@Nullable String column, ChronoUnit unit) {
+    table.setPartitioning(new Partitioning(column, unit));
+    return this;
+  }
+
+  private Captured<T> captured(@Nullable PartitionId partition) {
+    return new Captured<>(RunRecord.none(scope), table.output(partition)) {};
+  }
+}

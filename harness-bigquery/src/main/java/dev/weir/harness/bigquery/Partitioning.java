@@ -1,0 +1,74 @@
+package dev.weir.harness.bigquery;
+
+import dev.weir.bigquery.internal.Column;
+import dev.weir.bigquery.internal.ColumnType;
+import dev.weir.bigquery.internal.PartitionId;
+import dev.weir.harness.bigquery.internal.Rows;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a table is partitioned by time.
+ *
+ * @param column null for ingestion time
+ */
+record Partitioning(@Nullable String column, ChronoUnit unit) {
+  PartitionId at(Instant time) {
+    return new PartitionId(LocalDateTime.ofInstant(time, ZoneOffset.UTC), unit);
+  }
+
+  /** The partition of a row that arrives in {@code arrival}; null if its column is NULL. */
+  @Nullable PartitionId of(Map<String, @Nullable Object> row, Supplier<PartitionId> arrival) {
+    if (column == null) {
+      return arrival.get();
+    }
+    Object value = row.get(column);
+    if (value instanceof Instant time) {
+      return at(time);
+    }
+    return value == null
+        ? null
+        : new PartitionId(
+            value instanceof LocalDate day ? day.atStartOfDay() : (LocalDateTime) value, unit);
+  }
+
+  List<Column> pseudoColumns() {
+    if (column != null) {
+      return List.of();
+    }
+    return unit == ChronoUnit.DAYS
+        ? List.of(Rows.PARTITION_TIME, Rows.PARTITION_DATE)
+        : List.of(Rows.PARTITION_TIME);
+  }
+
+  void check(List<Column> columns, String table) {
+    if (column == null) {
+      return;
+    }
+    Column found =
+        Column.find(columns, column)
+            .orElseThrow(
+                () ->
+                    new AssertionError(
+                        "%s has no column %s to partition by. Its columns: %s"
+                            .formatted(table, column, Column.names(columns))));
+    boolean timed = found.type() == ColumnType.TIMESTAMP || found.type() == ColumnType.DATETIME;
+    if (found.repeated()
+        || !(timed || (found.type() == ColumnType.DATE && unit == ChronoUnit.DAYS))) {
+      throw new AssertionError(
+          "%s cannot be partitioned by %s on %s, which is %s."
+              .formatted(table, unitName(), column, found.sqlType()));
+    }
+  }
+
+  String unitName() {
+    return unit == ChronoUnit.DAYS ? "day" : "hour";
+  }
+}
