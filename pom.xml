@@ -21,6 +21,7 @@
   <modules>
     <module>runtime/core</module>
     <module>runtime/beam</module>
+    <module>runtime/beam-kotlin</module>
     <module>runtime/bigquery</module>
     <module>runtime/spark</module>
     <module>harness-core</module>
@@ -33,6 +34,7 @@
     <module>benchmarks/core</module>
     <module>benchmarks/beam</module>
     <module>benchmarks/spark</module>
+    <module>examples/toll-bigquery</module>
   </modules>
 
   <properties>
