@@ -38,6 +38,10 @@ final class ClasspathAdvice {
         return Optional.of(flags());
       } else if (isLinkageErrorIn(link, "com.fasterxml.jackson")) {
         return Optional.of(bom("Jackson", "com.fasterxml.jackson:jackson-bom", sparksJackson()));
+      } else if (message.startsWith("Only one SparkContext should be running")) {
+        return Optional.of(
+            "The job creates a SparkContext, but a JVM can have only one, which the tests share."
+                + " Take it from SparkSession.builder().getOrCreate() or SparkContext.getOrCreate().");
       } else if (isLinkageErrorIn(link, "io.netty")) {
         return Optional.of(bom("Netty", "io.netty:netty-bom", sparksNetty()));
       }

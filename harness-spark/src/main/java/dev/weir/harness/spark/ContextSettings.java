@@ -3,6 +3,7 @@ package dev.weir.harness.spark;
 import dev.weir.harness.internal.scope.Settings;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.util.Utils;
 
@@ -48,7 +49,13 @@ record ContextSettings(String master, String logLevel, boolean productionDefault
       conf.setIfMissing("spark.serializer.extraDebugInfo", "false");
     }
     if (master.equals(DEFAULT_MASTER)) {
-      conf.setIfMissing("spark.default.parallelism", "2");
+      // Each would otherwise follow the number of task slots.
+      Stream.of(
+              "spark.default.parallelism",
+              "spark.rpc.netty.dispatcher.numThreads",
+              "spark.rpc.io.threads",
+              "spark.shuffle.io.threads")
+          .forEach(setting -> conf.setIfMissing(setting, "2"));
     }
     if (master.startsWith("local")) {
       Utils.setCustomHostname(LOOPBACK);

@@ -51,7 +51,8 @@ final class PlanRewrites extends ColumnarRule {
    */
   private static SparkPlan skipSingleShuffles(SparkPlan plan) {
     SparkPlan rewritten = plan.mapChildren(PlanRewrites::skipSingleShuffles);
-    return rewritten instanceof ShuffleExchangeExec shuffle && shuffle.numPartitions() == 1
+    return rewritten instanceof ShuffleExchangeExec shuffle
+            && shuffle.outputPartitioning().numPartitions() == 1
         ? new CoalesceExec(1, shuffle.child())
         : rewritten;
   }

@@ -21,6 +21,7 @@ final class SessionSettings {
           Map.entry("spark.sql.codegen.factoryMode", "NO_CODEGEN"),
           Map.entry("spark.sql.artifact.isolation.enabled", "false"),
           Map.entry("spark.sql.inMemoryColumnarStorage.compressed", "false"),
+          Map.entry("spark.sql.lightweightPlanChangeValidation", "false"),
           Map.entry("spark.sql.ui.explainMode", "simple"));
 
   private SessionSettings() {}

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One job in one test's session. Closing it undoes whatever the shaken runs did. */
 final class SparkEngine implements Engine, AutoCloseable {
-  private final SparkSession session;
+  private final JobSession session;
   private final Workspace workspace;
   private final StandIns standIns;
   private final SparkJob job;
@@ -22,7 +22,7 @@ final class SparkEngine implements Engine, AutoCloseable {
   private volatile @Nullable CatalogSnapshot afterFirstRun;
 
   /** What the test's own run started from. */
-  private record Start(SparkSession session, CatalogSnapshot catalog) {}
+  private record Start(JobSession session, CatalogSnapshot catalog) {}
 
   SparkEngine(TestSession test, StandIns standIns, SparkJob job) {
     this.session = test.get();
@@ -57,10 +57,7 @@ final class SparkEngine implements Engine, AutoCloseable {
 
   private SparkSession begin(Wiring wiring) {
     if (wiring.willBeRerun()) {
-      SparkSession copy = session.cloneSession();
-      // A clone copies the temp views on first use, which must be before the job adds its own.
-      copy.sessionState().catalog();
-      start = new Start(copy, new CatalogSnapshot(workspace));
+      start = new Start(session.copy(), new CatalogSnapshot(workspace));
     }
     return session;
   }
@@ -71,7 +68,7 @@ final class SparkEngine implements Engine, AutoCloseable {
       afterFirstRun = new CatalogSnapshot(workspace);
     }
     first.catalog.restore();
-    return first.session.cloneSession();
+    return first.session.copy();
   }
 
   @Override

@@ -19,7 +19,7 @@ public final class SparkRun extends Run {
   SparkRun(RunRecord record, TestSession session) {
     super(record);
     this.session = session;
-    this.views = Catalogs.tempViews(session.get());
+    this.views = session.tempViews();
   }
 
   /**
@@ -58,7 +58,7 @@ public final class SparkRun extends Run {
       throw new AssertionError(
           "The job left no temp view \"%s\".%s\n  Views: %s"
               .formatted(name, Names.didYouMean(name, views.keySet()), Names.list(views.keySet())));
-    } else if (view != Catalogs.tempViews(session.get()).get(name)) {
+    } else if (view != session.tempViews().get(name)) {
       throw new IllegalStateException(
           "The view \"%s\" has been replaced since this run. Ask for it before the next run."
               .formatted(name));

@@ -16,7 +16,7 @@ import org.apache.spark.sql.classic.SparkSession;
 final class TestSession implements AutoCloseable {
   private final TestScope scope;
   private final Workspace workspace;
-  private final SparkSession session;
+  private final JobSession session;
   private int files;
 
   TestSession(TestScope scope) {
@@ -29,8 +29,13 @@ final class TestSession implements AutoCloseable {
     scope.onClose(this);
   }
 
-  SparkSession get() {
+  JobSession get() {
     scope.requireOpen();
+    if (workspace.sparkContext().isStopped()) {
+      throw new IllegalStateException(
+          "This test's SparkContext has been stopped. A test that does not use Weir started it, so"
+              + " Weir could not protect it. Run such tests in a JVM of their own.");
+    }
     return session;
   }
 
@@ -38,6 +43,10 @@ final class TestSession implements AutoCloseable {
   SparkSession activate() {
     SparkSession.setActiveSession(get());
     return session;
+  }
+
+  Map<String, Object> tempViews() {
+    return Catalogs.tempViews(session);
   }
 
   Workspace workspace() {

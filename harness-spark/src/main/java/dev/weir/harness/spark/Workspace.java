@@ -59,14 +59,8 @@ final class Workspace extends SharedState {
     return SharedState.class.getName();
   }
 
-  SparkSession newSession(Map<String, String> settings) {
-    return new SparkSession(
-        sparkContext(),
-        Option.apply(this),
-        Option.empty(),
-        extensions,
-        scalaMap(settings),
-        scalaMap(Map.of()));
+  JobSession newSession(Map<String, String> settings) {
+    return new JobSession(this, Option.empty(), extensions, scalaMap(settings));
   }
 
   @Nullable JobIo job() {

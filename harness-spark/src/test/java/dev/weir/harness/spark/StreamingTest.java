@@ -15,19 +15,25 @@ import dev.weir.harness.PipelineTest;
 import dev.weir.harness.Run;
 import dev.weir.harness.Timeline;
 import dev.weir.harness.spark.Samples.Sale;
+import dev.weir.spark.ChainResult;
+import dev.weir.spark.FailureChain;
 import dev.weir.spark.RecordEncoders;
+import dev.weir.spark.SparkFailure;
 import dev.weir.spark.SparkIo;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.function.FilterFunction;
 import org.apache.spark.api.java.function.VoidFunction2;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.OutputMode;
 import org.apache.spark.sql.streaming.StreamingQuery;
+import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -173,6 +179,33 @@ class StreamingTest {
     assertThat(again.output(OUT)).inBatch(2).containsExactly(RowFactory.create("home"));
     assertThat(again.view("seen")).hasSize(2);
     assertThat(harness.spark().streams().active()).isEmpty();
+  }
+
+  @Test
+  void aFailureChainRunsOnAStream(SparkHarness harness) {
+    IoIdentifier<String> lines = IoIdentifier.of("lines", String.class);
+    IoIdentifier<SparkFailure> bad = IoIdentifier.of("bad", SparkFailure.class);
+    StructType columns = StructType.fromDDL("n INT");
+    harness
+        .stub(lines)
+        .withTimeline(Timeline.<String>create().at("12:00", "1").nextBatch().at("12:01", "x"));
+
+    Run run =
+        harness.run(
+            spark -> {
+              ChainResult<Row> parsed =
+                  FailureChain.parseCsv(
+                          "Read",
+                          SparkIo.readStream(spark, lines, Samples::real),
+                          columns,
+                          Map.of())
+                      .result(Encoders.row(columns));
+              SparkIo.writeStream(OUT, parsed.output(), OutputMode.Append(), w -> Samples.real());
+              SparkIo.writeStream(bad, parsed.failures(), OutputMode.Append(), w -> Samples.real());
+            });
+
+    assertThat(run.output(OUT)).containsExactly(RowFactory.create(1));
+    assertThat(run.failures(bad)).inBatch(2).fromStep("Read").withInput("x").hasSize(1);
   }
 
   @Test

@@ -22,6 +22,7 @@ import java.io.IOException;
 import java.io.NotSerializableException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.function.FilterFunction;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.RowFactory;
@@ -104,6 +105,12 @@ class WiringTest {
 
     assertThat(first.output(KEPT)).containsExactly(BOOKS);
     assertThat(second.output(KEPT)).isEmpty();
+  }
+
+  @Test
+  void aJobThatCreatesItsOwnContextIsToldHowToShareIt(SparkHarness harness) {
+    assertThatThrownBy(() -> harness.run(spark -> new SparkContext(spark.sparkContext().getConf())))
+        .hasMessageStartingWith("The job creates a SparkContext, but a JVM can have only one");
   }
 
   private static void stoppingMain(String[] args) throws IOException {

@@ -1,6 +1,10 @@
 package dev.weir.spark;
 
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.from_csv;
+import static org.apache.spark.sql.functions.from_json;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.trim;
 
 import dev.weir.spark.internal.IoHook;
 import dev.weir.spark.internal.IoHooks;
@@ -9,9 +13,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.function.FilterFunction;
 import org.apache.spark.api.java.function.FlatMapFunction;
 import org.apache.spark.api.java.function.MapFunction;
@@ -21,8 +27,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoder;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.apache.spark.util.LongAccumulator;
 import scala.Tuple2;
 
@@ -63,8 +69,7 @@ public final class FailureChain<T> {
    * Such a failure holds the row's text and a {@link MalformedRowException}.
    *
    * @param reader a reader with your options; this sets its schema and its mode
-   * @param load the last call on the reader, such as {@code r -> r.csv(path)} or {@code r ->
-   *     r.json(lines)}
+   * @param load the last call on the reader, such as {@code r -> r.csv(path)}
    */
   public static FailureChain<Row> read(
       String step,
@@ -74,14 +79,49 @@ public final class FailureChain<T> {
     Dataset<Row> rows =
         load.apply(
             reader
-                .schema(schema.add(MalformedRowStep.COLUMN, DataTypes.StringType))
-                .option("mode", "PERMISSIVE")
-                .option("columnNameOfCorruptRecord", MalformedRowStep.COLUMN));
+                .schema(MalformedRowStep.widen(schema))
+                .options(MalformedRowStep.permissive(Map.of())));
     if (!List.of(rows.columns()).contains(MalformedRowStep.COLUMN)) {
       throw new IllegalArgumentException(
           "Step \"%s\" must load from the reader that it is given, without setting another schema."
               .formatted(step));
     }
+    return of(rows).then(new MalformedRowStep(step, schema));
+  }
+
+  /**
+   * The same for lines of CSV without a header, which may be a stream. Blank lines are skipped.
+   *
+   * @param options those of Spark's CSV reader, such as {@code sep}
+   */
+  public static FailureChain<Row> parseCsv(
+      String step, Dataset<String> lines, StructType schema, Map<String, String> options) {
+    if (Boolean.parseBoolean(new CaseInsensitiveStringMap(options).get("header"))) {
+      throw new IllegalArgumentException(
+          "Step \"%s\" parses each line alone, so it cannot skip a header. Use FailureChain.read."
+              .formatted(step));
+    }
+    Column columns = lit(MalformedRowStep.widen(schema).toDDL());
+    Map<String, String> permissive = MalformedRowStep.permissive(options);
+    return parse(step, lines, schema, line -> from_csv(line, columns, permissive));
+  }
+
+  /** The same for one JSON object per line. */
+  public static FailureChain<Row> parseJson(
+      String step, Dataset<String> lines, StructType schema, Map<String, String> options) {
+    StructType columns = MalformedRowStep.widen(schema);
+    Map<String, String> permissive = MalformedRowStep.permissive(options);
+    return parse(step, lines, schema, line -> from_json(line, columns, permissive));
+  }
+
+  private static FailureChain<Row> parse(
+      String step, Dataset<String> lines, StructType schema, UnaryOperator<Column> parser) {
+    Dataset<Row> rows =
+        lines
+            .toDF("line")
+            .filter(trim(col("line")).notEqual(""))
+            .select(parser.apply(col("line")).as("row"))
+            .select("row.*");
     return of(rows).then(new MalformedRowStep(step, schema));
   }
 
@@ -127,10 +167,12 @@ public final class FailureChain<T> {
         outcomes.schema().fields()[0].dataType() instanceof StructType
             ? col("_1.*")
             : col("_1").as(encoder.schema().fieldNames()[0]);
+    // Untyped, since Spark resolves the encoder again for each typed dataset.
+    Dataset<Row> pairs = outcomes.toDF();
     return new ChainResult<>(
         outcomes,
-        outcomes.filter(col("_2").isNull()).select(result).as(encoder),
-        outcomes.filter(col("_2").isNotNull()).select(col("_2.*")).as(SparkFailure.encoder()));
+        pairs.filter(col("_2").isNull()).select(result).as(encoder),
+        pairs.filter(col("_2").isNotNull()).select(col("_2.*")).as(SparkFailure.encoder()));
   }
 
   private <I> Dataset<Tuple2<T, SparkFailure>> outcomes(Dataset<I> rows, Encoder<T> encoder) {

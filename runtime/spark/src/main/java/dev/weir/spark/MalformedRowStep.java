@@ -2,16 +2,31 @@ package dev.weir.spark;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.expressions.GenericRowWithSchema;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a permissive reader's rows, whose last column holds the text of a malformed one. */
 record MalformedRowStep(String name, StructType schema) implements ChainStep {
   static final String COLUMN = "_weir_malformed";
+
+  static StructType widen(StructType schema) {
+    return schema.add(COLUMN, DataTypes.StringType);
+  }
+
+  static Map<String, String> permissive(Map<String, String> options) {
+    Map<String, String> all = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    all.putAll(options);
+    all.put("mode", "PERMISSIVE");
+    all.put("columnNameOfCorruptRecord", COLUMN);
+    return all;
+  }
 
   @Override
   public List<?> apply(@Nullable Object input, Consumer<SparkFailure> failures) {

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
@@ -149,10 +150,10 @@ class FailureChainTest {
 
   @Test
   void setsMalformedJsonAside() {
-    Dataset<String> json = lines("{\"name\":\"ann\",\"age\":3}", "{\"name\":");
+    Dataset<String> json = lines("{\"name\":\"ann\",\"age\":3}", " ", "{\"name\":");
 
     ChainResult<String> result =
-        FailureChain.read("Read", spark.read(), PEOPLE, r -> r.json(json))
+        FailureChain.parseJson("Read", json, PEOPLE, Map.of())
             .map("Name", row -> row.<String>getAs("name"))
             .result(String.class);
 
@@ -160,6 +161,22 @@ class FailureChainTest {
     assertThat(result.failures().collectAsList())
         .extracting(SparkFailure::input, SparkFailure::errorType)
         .containsExactly(tuple("{\"name\":", MalformedRowException.class.getName()));
+  }
+
+  @Test
+  void setsMalformedLinesOfCsvAside() {
+    ChainResult<Row> result =
+        FailureChain.parseCsv(
+                "Read", lines("ann;3", "", "bob;old", "cy", "di;1;2"), PEOPLE, Map.of("sep", ";"))
+            .result(Encoders.row(PEOPLE));
+
+    assertThat(result.output().collectAsList()).containsExactly(RowFactory.create("ann", 3));
+    assertThat(result.failures().collectAsList())
+        .extracting(SparkFailure::input)
+        .containsExactly("bob;old", "cy", "di;1;2");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> FailureChain.parseCsv("Read", lines(), PEOPLE, Map.of("Header", "true")))
+        .withMessageContaining("cannot skip a header");
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.weir.examples.city;
 
 import dev.weir.spark.ChainResult;
 import dev.weir.spark.FailureChain;
+import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
@@ -18,11 +19,7 @@ final class Load {
   private Load() {}
 
   static ChainResult<CityPopulation> populations(Dataset<String> lines) {
-    return FailureChain.read(
-            "Read CSV",
-            lines.sparkSession().read().option("escape", "\""),
-            COLUMNS,
-            reader -> reader.csv(lines))
+    return FailureChain.parseCsv("Read CSV", lines, COLUMNS, Map.of("escape", "\""))
         .map("Validate", Load::validate)
         .result(CityPopulation.class);
   }
