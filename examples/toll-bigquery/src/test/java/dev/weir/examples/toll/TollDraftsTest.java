@@ -67,7 +67,9 @@ class TollDraftsTest {
               WHERE DATE(entry_time) = 2024-12-30
                     ^
 
-            Without quotes, 2024-12-30 is a subtraction. Pass the date with BigQueryQuery.withParameter, or write DATE '2024-12-30'.""");
+            Without quotes, 2024-12-30 is a subtraction. Pass the date with BigQueryQuery.withParameter, or write DATE '2024-12-30'.
+            """
+                .stripTrailing());
   }
 
   @Test
@@ -94,7 +96,9 @@ class TollDraftsTest {
             Table "toll.booth_stats_daily$20241229" differs from the expected rows
               1 missing; 0 rows match
 
-            missing    day=2024-12-29, boothId=north, vehicles=9, totalToll=10, trips=0, averageTripSeconds=null""");
+            missing    day=2024-12-29, boothId=north, vehicles=9, totalToll=10, trips=0, averageTripSeconds=null
+            """
+                .stripTrailing());
   }
 
   @Test
@@ -138,7 +142,9 @@ class TollDraftsTest {
             The windows that exist:
               window [2024-12-30T12:00:00Z, 2024-12-30T12:01:00Z), pane ON_TIME: 1 row
 
-            The job dropped 1 row as late.""");
+            The job dropped 1 row as late.
+            """
+                .stripTrailing());
   }
 
   private static Run runQuery(BeamHarness harness, BigQueryQuery<BoothTrips> query) {

@@ -122,10 +122,10 @@ class ComposerExtensionsTest {
     }
 
     private fun BeamHarness.runChain(chain: (CollectionComposer<String>, Pipeline) -> CollectionComposer<String>): Run =
-        run({ pipeline ->
+        run { pipeline ->
             val lines = pipeline.apply(BeamIo.read(LINES, TextIO.read().from("unused")))
             val result = chain(CollectionComposer.of(lines), pipeline).result
             result.output().apply(BeamIo.write(RESULTS, Reshuffle.viaRandomKey()))
             result.failures().apply(BeamIo.write(FAILURES, Reshuffle.viaRandomKey()))
-        })
+        }
 }
