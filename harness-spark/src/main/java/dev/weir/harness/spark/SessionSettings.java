@@ -8,9 +8,14 @@ import org.apache.spark.SparkConf;
 final class SessionSettings {
   private static final Map<String, String> ALWAYS =
       Map.of(
-          "spark.sql.session.timeZone", "UTC",
+          "spark.sql.session.timeZone",
+          "UTC",
           // A query's first trigger after its timeline's end is what stops it.
-          "spark.sql.streaming.pollingDelay", "1ms");
+          "spark.sql.streaming.pollingDelay",
+          "1ms",
+          // Spark would wait for ever on a query that ignores interruption.
+          "spark.sql.streaming.stopTimeout",
+          "30s");
   private static final Map<String, String> SMALL_DATA =
       Map.ofEntries(
           Map.entry("spark.sql.shuffle.partitions", "1"),

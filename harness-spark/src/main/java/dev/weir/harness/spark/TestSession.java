@@ -27,6 +27,7 @@ final class TestSession implements AutoCloseable {
         workspace.newSession(
             SessionSettings.create(workspace.sparkContext().conf(), settings.productionDefaults()));
     scope.onClose(this);
+    SparkSession.setActiveSession(session);
   }
 
   JobSession get() {

@@ -54,8 +54,9 @@ class IsolationTest {
 
     @Test
     void secondSeesNoneOfIt(SparkHarness harness) {
-      SparkSession spark = harness.spark();
+      SparkSession spark = SparkSession.active();
 
+      assertThat(spark).isSameAs(harness.spark());
       assertThat(spark.sparkContext()).isSameAs(context);
       assertThat(spark.conf().get("spark.sql.session.timeZone")).isEqualTo("UTC");
       assertThat(List.of("seen", "global_temp.shared", "saved"))

@@ -33,6 +33,7 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.OutputMode;
 import org.apache.spark.sql.streaming.StreamingQuery;
+import org.apache.spark.sql.streaming.Trigger;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -206,6 +207,24 @@ class StreamingTest {
 
     assertThat(run.output(OUT)).containsExactly(RowFactory.create(1));
     assertThat(run.failures(bad)).inBatch(2).fromStep("Read").withInput("x").hasSize(1);
+  }
+
+  @Test
+  void aQueryThatEndsByItselfSeesEveryBatch(SparkHarness harness) {
+    harness.stub(CLICKS).withTimeline(clicksAt("12:01", "12:02"));
+
+    SparkRun run =
+        harness.run(
+            spark ->
+                clicks(spark)
+                    .writeStream()
+                    .format("memory")
+                    .queryName("seen")
+                    .trigger(Trigger.AvailableNow())
+                    .start()
+                    .awaitTermination());
+
+    assertThat(run.view("seen")).hasSize(2);
   }
 
   @Test
