@@ -131,7 +131,7 @@
                     <argument>com.code_intelligence.jazzer.Jazzer</argument>
                     <argument>--target_class=dev.weir.harness.internal.fixture.ParserFuzzer</argument>
                     <argument>--instrumentation_includes=dev.weir.**</argument>
-                    <argument>--keep_going=10</argument>
+                    
                     <argument>-max_total_time=${fuzz.seconds}</argument>
                     <argument>-max_len=300</argument>
                     <argument>-timeout=10</argument>
