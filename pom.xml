@@ -18,35 +18,56 @@
     </license>
   </licenses>
 
+  <developers>
+    <developer>
+      <name>The Weir maintainers</name>
+    </developer>
+  </developers>
+
+  <!-- Weir has no public home yet. Replace the reserved example domain before publishing. -->
+  <url>https://weir.example</url>
+  <scm>
+    <connection>scm:git:https://weir.example/weir.git</connection>
+    <url>https://weir.example/weir</url>
+  </scm>
+
   <modules>
     <module>runtime/core</module>
     <module>runtime/beam</module>
-    <module>runtime/beam-kotlin</module>
     <module>runtime/bigquery</module>
     <module>runtime/spark</module>
     <module>harness-core</module>
     <module>harness-beam</module>
     <module>harness-bigquery</module>
     <module>harness-spark</module>
-    <!-- examples -->
+    <module>runtime/beam-kotlin</module>
     <module>examples/access-log</module>
     <module>examples/city-population</module>
+    <module>examples/toll-bigquery</module>
     <module>benchmarks/core</module>
     <module>benchmarks/beam</module>
     <module>benchmarks/spark</module>
-    <module>examples/toll-bigquery</module>
+    <module>bom</module>
   </modules>
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <argLine/>
+    <!-- A published module names itself; any other sets "unpublished". -->
+    <module.name>dev.weir.unpublished</module.name>
+    <unpublished>false</unpublished>
+    <maven.deploy.skip>${unpublished}</maven.deploy.skip>
+    <maven.install.skip>${unpublished}</maven.install.skip>
+    <maven.javadoc.skip>${unpublished}</maven.javadoc.skip>
+    <maven.source.skip>${unpublished}</maven.source.skip>
     <!-- javac stops at the first file with a warning; set this to false to see them all. -->
     <lint.failOnWarning>true</lint.failOnWarning>
 
     <assertj.version>3.27.7</assertj.version>
     <beam.version>2.73.0</beam.version>
     <jspecify.version>1.0.0</jspecify.version>
+    <junit.platform.version>1.14.5</junit.platform.version>
     <junit.version>5.14.5</junit.version>
     <spark.version>4.3.0</spark.version>
   </properties>
@@ -109,6 +130,18 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.0</version>
+          <configuration>
+            <skipIfEmpty>${unpublished}</skipIfEmpty>
+            <archive>
+              <manifestEntries>
+                <Automatic-Module-Name>${module.name}</Automatic-Module-Name>
+              </manifestEntries>
+            </archive>
+          </configuration>
+        </plugin>
+        <plugin>
+          <artifactId>maven-checkstyle-plugin</artifactId>
+          <version>3.6.0</version>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -117,6 +150,23 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.9.0</version>
+          <executions>
+            <execution>
+              <!-- For examples/run. -->
+              <id>console</id>
+              <configuration>
+                <artifactItems>
+                  <artifactItem>
+                    <groupId>org.junit.platform</groupId>
+                    <artifactId>junit-platform-console-standalone</artifactId>
+                    <version>${junit.platform.version}</version>
+                    <destFileName>junit-console.jar</destFileName>
+                  </artifactItem>
+                </artifactItems>
+                <outputDirectory>${project.build.directory}</outputDirectory>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>
@@ -188,7 +238,6 @@
           </plugin>
           <plugin>
             <artifactId>maven-checkstyle-plugin</artifactId>
-            <version>3.6.0</version>
             <configuration>
               <configLocation>${maven.multiModuleProjectDirectory}/config/checkstyle.xml</configLocation>
               <includeTestSourceDirectory>true</includeTestSourceDirectory>
@@ -207,6 +256,47 @@
                 <phase>process-test-classes</phase>
                 <goals>
                   <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>extra-jars</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+              <doclint>all,-missing</doclint>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <legacyMode>true</legacyMode>
+              <quiet>true</quiet>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
                 </goals>
               </execution>
             </executions>

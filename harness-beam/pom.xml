@@ -13,6 +13,10 @@
   <name>Weir harness for Beam</name>
   <description>Runs a Beam job on the DirectRunner inside a JUnit test.</description>
 
+  <properties>
+    <module.name>dev.weir.harness.beam</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.beam</groupId>

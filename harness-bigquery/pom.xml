@@ -14,6 +14,7 @@
   <description>Runs a Beam job's BigQuery SQL and writes on local tables, with ZetaSQL.</description>
 
   <properties>
+    <module.name>dev.weir.harness.bigquery</module.name>
     <zetasql.version>2024.11.1</zetasql.version>
   </properties>
 

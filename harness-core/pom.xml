@@ -13,6 +13,10 @@
   <name>Weir harness core</name>
   <description>The JUnit extension, stubs, fixtures, comparison and assertions that both engines share.</description>
 
+  <properties>
+    <module.name>dev.weir.harness</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.weir</groupId>

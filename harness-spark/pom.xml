@@ -13,6 +13,10 @@
   <name>Weir harness for Spark</name>
   <description>Runs a Spark job on a real SparkSession inside a JUnit test.</description>
 
+  <properties>
+    <module.name>dev.weir.harness.spark</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.spark</groupId>

@@ -14,6 +14,10 @@
   <name>Weir benchmarks: Beam</name>
   <description>Measures the Beam harness and the composer beside plain Beam.</description>
 
+  <properties>
+    <unpublished>true</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.beam</groupId>

@@ -14,6 +14,10 @@
   <name>Weir benchmarks: core</name>
   <description>Measures fixtures and comparison, and holds what all benchmarks share.</description>
 
+  <properties>
+    <unpublished>true</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.weir</groupId>

@@ -14,6 +14,10 @@
   <name>Weir benchmarks: Spark</name>
   <description>Measures the Spark harness beside a shared session.</description>
 
+  <properties>
+    <unpublished>true</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.spark</groupId>

@@ -14,6 +14,10 @@
   <name>Weir example: access log</name>
   <description>Counts the hits in a web server's log with Beam.</description>
 
+  <properties>
+    <unpublished>true</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.beam</groupId>

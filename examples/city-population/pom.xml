@@ -14,6 +14,10 @@
   <name>Weir example: city population</name>
   <description>A Spark job that totals the populations of urban areas, and its tests.</description>
 
+  <properties>
+    <unpublished>true</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.spark</groupId>

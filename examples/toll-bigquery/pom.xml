@@ -14,6 +14,10 @@
   <name>Weir example: toll booths</name>
   <description>Computes toll booth statistics in BigQuery, daily and as a stream.</description>
 
+  <properties>
+    <unpublished>true</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.beam</groupId>

@@ -15,6 +15,7 @@
   <description>Kotlin extensions for the chain of Beam steps that sets failed elements aside.</description>
 
   <properties>
+    <module.name>dev.weir.beam.kotlin</module.name>
     <kotlin.version>2.2.21</kotlin.version>
   </properties>
 
@@ -117,6 +118,34 @@
                 </ktlint>
               </kotlin>
             </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>extra-jars</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jetbrains.dokka</groupId>
+            <artifactId>dokka-maven-plugin</artifactId>
+            <version>2.2.0</version>
+            <configuration>
+              <offlineMode>true</offlineMode>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>javadocJar</goal>
+                </goals>
+              </execution>
+            </executions>
           </plugin>
         </plugins>
       </build>

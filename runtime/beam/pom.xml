@@ -14,6 +14,10 @@
   <name>Weir runtime for Beam</name>
   <description>The IO seam, record schemas and failure handling for Apache Beam jobs.</description>
 
+  <properties>
+    <module.name>dev.weir.beam</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.beam</groupId>

@@ -14,6 +14,10 @@
   <name>Weir runtime for BigQuery</name>
   <description>A typed BigQuery connector for Apache Beam, with records in and out.</description>
 
+  <properties>
+    <module.name>dev.weir.bigquery</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.beam</groupId>

@@ -13,4 +13,8 @@
   <artifactId>runtime-core</artifactId>
   <name>Weir runtime core</name>
   <description>Names for a job's inputs and outputs, and the shape of a dead letter.</description>
+
+  <properties>
+    <module.name>dev.weir</module.name>
+  </properties>
 </project>

@@ -14,6 +14,10 @@
   <name>Weir runtime for Spark</name>
   <description>The IO seam, record encoders and failure handling for Apache Spark jobs.</description>
 
+  <properties>
+    <module.name>dev.weir.spark</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.spark</groupId>
