@@ -10,6 +10,7 @@ import dev.weir.harness.internal.run.Input;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -77,6 +78,27 @@ class CaseFoldersTest {
     }
   }
 
+  static class ShowsArguments {
+    @CaseFolders("cases")
+    void cases(CaseFolder folder) {
+      throw new AssertionError(String.join(" ", folder.args("--rate=2", "--rates=3", "-v")));
+    }
+  }
+
+  static class WritesATime {
+    @CaseFolders("cases")
+    void cases(ListHarness harness, CaseFolder folder) {
+      IoIdentifier<Instant> times = IoIdentifier.of("times", Instant.class);
+      folder.stub(harness);
+      folder.check(
+          harness.run(
+              io -> {
+                io.read(SALES);
+                io.write(times, List.of(Instant.parse("2024-01-31T12:01:00Z")));
+              }));
+    }
+  }
+
   static class NeverChecks {
     @CaseFolders("cases")
     void cases() {}
@@ -130,6 +152,21 @@ class CaseFoldersTest {
     write("a/expect/kind.txt", "Scripted\n");
 
     assertThat(run(Plain.class)).containsExactly(Map.entry("a", "passed"));
+  }
+
+  @Test
+  void anExpectedClockTimeIsOnTheDayOfTheTimeline() throws IOException {
+    write("a/given/shop.sales.csv", "@time,city,amount\n2024-01-31 12:00,Vigo,10\n");
+    write("a/expect/times.txt", "12:01\n");
+
+    assertThat(run(WritesATime.class)).containsExactly(Map.entry("a", "passed"));
+  }
+
+  @Test
+  void aCaseReplacesOnlyTheArgumentsThatItNames() throws IOException {
+    write("a/args.txt", "--rate=5\n-v2\n");
+
+    assertThat(run(ShowsArguments.class)).containsEntry("a", "--rates=3 -v --rate=5 -v2");
   }
 
   @Test
