@@ -102,7 +102,9 @@ class ExistingJobTest {
               Enrich
               Enrich/Trim
               Enrich/Look up country
-              Write countries""");
+              Write countries
+            """
+                .strip());
   }
 
   @Test

@@ -6,17 +6,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.weir.beam.BeamIo;
 import dev.weir.harness.PipelineTest;
 import dev.weir.harness.Run;
+import java.nio.file.Path;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.PipelineResult;
 import org.apache.beam.sdk.extensions.gcp.auth.NoopCredentialFactory;
 import org.apache.beam.sdk.extensions.gcp.options.GcpOptions;
+import org.apache.beam.sdk.io.TextIO;
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.apache.beam.sdk.options.PipelineOptionsFactory;
+import org.apache.beam.sdk.options.ValueProvider;
 import org.apache.beam.sdk.testing.CrashingRunner;
+import org.apache.beam.sdk.values.PCollection;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 @PipelineTest
 class MainMethodTest {
@@ -24,6 +32,10 @@ class MainMethodTest {
     String getSuffix();
 
     void setSuffix(String suffix);
+
+    ValueProvider<String> getLater();
+
+    void setLater(ValueProvider<String> later);
   }
 
   @BeforeEach
@@ -142,5 +154,43 @@ class MainMethodTest {
             });
 
     assertThat(run.output(OUT)).containsExactlyInAnyOrder("a");
+  }
+
+  @Test
+  void ioThatWasBuiltOnAForeignThreadNeverRuns(BeamHarness harness, @TempDir Path folder)
+      throws Exception {
+    ExecutorService shared = Executors.newSingleThreadExecutor();
+    try {
+      shared.submit(() -> {}).get();
+      var write = BeamIo.write(OUT, TextIO.write().to(folder.resolve("out").toString()));
+      PipelineBuilder job =
+          pipeline -> {
+            PCollection<String> rows = pipeline.apply(Io.read(IN));
+            shared.submit(() -> rows.apply(write)).get();
+          };
+
+      assertThatThrownBy(() -> harness.run(job))
+          .hasMessageStartingWith(
+              "The step \"Write out\" was applied on a thread that the job did not start");
+      assertThat(folder).isEmptyDirectory();
+    } finally {
+      shared.shutdown();
+    }
+  }
+
+  @Test
+  void beamLetsGoOfTheOptionsWhenTheRunEnds(BeamHarness harness) {
+    Options options = PipelineOptionsFactory.as(Options.class);
+    ValueProvider<String> later = options.getLater();
+
+    harness
+        .shake(0)
+        .runMain(
+            args -> {
+              copying(options).run();
+              assertThat(later.isAccessible()).isTrue();
+            });
+
+    assertThat(later.isAccessible()).isFalse();
   }
 }

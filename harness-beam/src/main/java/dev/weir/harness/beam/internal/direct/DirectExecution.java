@@ -1,6 +1,7 @@
 package dev.weir.harness.beam.internal.direct;
 
 import java.io.IOException;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ExecutorService;
@@ -11,6 +12,7 @@ import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.Pipeline.PipelineExecutionException;
 import org.apache.beam.sdk.PipelineResult;
 import org.apache.beam.sdk.options.PipelineOptions;
+import org.apache.beam.sdk.options.ValueProvider;
 import org.apache.beam.sdk.util.UserCodeException;
 
 /**
@@ -94,6 +96,12 @@ public final class DirectExecution {
       throw new IllegalStateException("The DirectRunner ended in the state " + state);
     }
     return result;
+  }
+
+  /** Beam keeps the options of every pipeline that it has run, for their value providers. */
+  public static void forget(PipelineOptions options) {
+    Insides.getStatic(ValueProvider.RuntimeValueProvider.class, "optionsMap", Map.class)
+        .remove(options.getOptionsId());
   }
 
   /** The exception without the wrappers that Beam and its caches put around it. */

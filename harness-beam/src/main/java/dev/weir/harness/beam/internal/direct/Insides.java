@@ -16,15 +16,23 @@ final class Insides {
 
   static <T> T get(Object owner, String name, Class<T> type) {
     try {
-      return type.cast(Objects.requireNonNull(field(owner, name).get(owner)));
+      return type.cast(Objects.requireNonNull(field(owner.getClass(), name).get(owner)));
     } catch (IllegalAccessException | ClassCastException e) {
       throw unknownVersion(owner.getClass(), name, e);
     }
   }
 
+  static <T> T getStatic(Class<?> owner, String name, Class<T> type) {
+    try {
+      return type.cast(Objects.requireNonNull(field(owner, name).get(null)));
+    } catch (IllegalAccessException | ClassCastException e) {
+      throw unknownVersion(owner, name, e);
+    }
+  }
+
   static void set(Object owner, String name, Object value) {
     try {
-      field(owner, name).set(owner, value);
+      field(owner.getClass(), name).set(owner, value);
     } catch (IllegalAccessException | IllegalArgumentException e) {
       throw unknownVersion(owner.getClass(), name, e);
     }
@@ -48,9 +56,9 @@ final class Insides {
     }
   }
 
-  private static Field field(Object owner, String name) {
+  private static Field field(Class<?> owner, String name) {
     return FIELDS.computeIfAbsent(
-        Map.entry(owner.getClass(), name),
+        Map.entry(owner, name),
         key -> {
           try {
             Field field = key.getKey().getDeclaredField(name);

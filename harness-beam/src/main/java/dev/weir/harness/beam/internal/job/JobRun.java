@@ -1,6 +1,7 @@
 package dev.weir.harness.beam.internal.job;
 
 import dev.weir.IoIdentifier;
+import dev.weir.beam.BeamIo;
 import dev.weir.beam.internal.IoHook;
 import dev.weir.harness.beam.internal.IoService;
 import dev.weir.harness.beam.internal.OptionsAdopter;
@@ -37,6 +38,7 @@ import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.coders.VoidCoder;
 import org.apache.beam.sdk.metrics.MetricResults;
 import org.apache.beam.sdk.options.PipelineOptions;
+import org.apache.beam.sdk.transforms.ParDo;
 import org.apache.beam.sdk.values.PBegin;
 import org.apache.beam.sdk.values.PCollection;
 import org.jspecify.annotations.Nullable;
@@ -152,6 +154,7 @@ final class JobRun extends IoHook implements PipelineHost, AutoCloseable {
     Feeds feeds = new Feeds(pipeline, links, shaking, built.started);
     Rewiring rewiring = new Rewiring();
     try {
+      requireNoRealIo(steps);
       Set<Step> removed = planEdits(pipeline, steps, feeds, rewiring);
       for (Step step : steps.all()) {
         if (step.transform() instanceof Placeholder<?>
@@ -172,6 +175,25 @@ final class JobRun extends IoHook implements PipelineHost, AutoCloseable {
       throw wiring.fail(refused);
     }
     Groupings.rewrite(pipeline, shaking, links);
+  }
+
+  /** The hook is bound to the job's threads, so one from a shared pool builds the real IO. */
+  private static void requireNoRealIo(Steps steps) {
+    for (Step seam : steps.all()) {
+      if (seam.transform().getClass().getEnclosingClass() == BeamIo.class
+          && steps.all().stream().noneMatch(part -> isStandIn(part) && part.isWithin(seam))) {
+        throw new AssertionError(
+            "The step \""
+                + seam.name()
+                + "\" was applied on a thread that the job did not start, so it is the real IO. Build the pipeline on the job's own thread.");
+      }
+    }
+  }
+
+  private static boolean isStandIn(Step step) {
+    return step.transform() instanceof Placeholder<?>
+        || (step.transform() instanceof ParDo.MultiOutput<?, ?> parDo
+            && parDo.getFn() instanceof CaptureFn<?, ?>);
   }
 
   /** A name that an earlier pipeline of the job had need not be in this one. */
@@ -272,5 +294,6 @@ final class JobRun extends IoHook implements PipelineHost, AutoCloseable {
   @Override
   public void close() {
     links.close();
+    pipelines.keySet().forEach(pipeline -> DirectExecution.forget(pipeline.getOptions()));
   }
 }
