@@ -39,33 +39,36 @@ class WalkthroughTest {
   @Test
   void stringsCanBeSwapped(BeamHarness harness) {
     assertThatThrownBy(() -> countsOneHit(harness))
-        .hasMessageStartingWith(
+        .hasMessage(
             """
             Output "hits" differs from the inline table
               1 changed; 0 rows match
 
             changed    statusCode="200", count=1   (line 2)
                          userId   expected bob   but was /
-                         path     expected /   but was bob""");
+                         path     expected /   but was bob
+            """
+                .strip());
   }
 
   @Test
   void oneBadLineStopsTheJob(BeamHarness harness) {
     assertThatThrownBy(() -> setsABadLineAside(harness, Drafts::trustingEveryLine))
-        .hasMessageStartingWith(
+        .hasMessage(
             """
-            The job threw java.time.format.DateTimeParseException: Text 'yesterday' could not be parsed at index 0""");
+            The job threw java.time.format.DateTimeParseException: Text 'yesterday' could not be parsed at index 0
+            """
+                .strip());
   }
 
   @Test
   void caughtFailuresMustBeWritten(BeamHarness harness) {
     assertThatThrownBy(() -> setsABadLineAside(harness, Drafts::droppingFailures))
-        .extracting(error -> error.getMessage() + "\n")
-        .asString()
-        .startsWith(
+        .hasMessage(
             """
             The job never wrote to "bad-lines".
               Outputs that it wrote: "hits"
-            """);
+            """
+                .strip());
   }
 }
