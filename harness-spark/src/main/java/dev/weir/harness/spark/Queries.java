@@ -4,7 +4,9 @@ import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.util.Set;
 import java.util.concurrent.TimeoutException;
+import org.apache.spark.SparkContext;
 import org.apache.spark.scheduler.SparkListenerInterface;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.StreamingQuery;
@@ -65,7 +67,16 @@ final class Queries {
   }
 
   /** Spark keeps each session's streaming listener, and so the session, until the context stops. */
-  static void releaseListener(SparkSession spark) {
+  static void releaseListeners(SparkContext context, Set<SparkSession> sessions) {
+    boolean anyStreamed =
+        context.listenerBus().listeners().stream()
+            .anyMatch(listener -> listener.getClass().getName().endsWith("QueryListenerBus"));
+    if (anyStreamed) {
+      sessions.forEach(Queries::releaseListener);
+    }
+  }
+
+  private static void releaseListener(SparkSession spark) {
     try {
       Field bus = spark.streams().getClass().getDeclaredField("listenerBus");
       bus.setAccessible(true);

@@ -90,7 +90,6 @@ final class Streams implements AutoCloseable {
   @Override
   public void close() {
     Queries.stopAll(workspace);
-    sessions.forEach(Queries::releaseListener);
     try {
       for (Thread stopper : stoppers) {
         stopper.join();

@@ -104,6 +104,7 @@ final class TestSession implements AutoCloseable {
       }
       if (!workspace.sparkContext().isStopped()) {
         Queries.stopAll(workspace);
+        workspace.releaseSessions();
         workspace.clear();
       }
       workspace.deleteScratchFolders();

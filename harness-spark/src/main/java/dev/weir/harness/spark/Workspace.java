@@ -6,14 +6,18 @@ import static scala.jdk.javaapi.CollectionConverters.asScala;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.spark.SparkContext;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.SparkSessionExtensions;
 import org.apache.spark.sql.catalyst.catalog.ExternalCatalog;
-import org.apache.spark.sql.classic.SparkSession;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.internal.SharedState;
 import org.apache.spark.sql.streaming.StreamingQuery;
 import org.jspecify.annotations.Nullable;
+import scala.Function1;
 import scala.Option;
 import scala.runtime.BoxedUnit;
 
@@ -24,6 +28,7 @@ import scala.runtime.BoxedUnit;
 final class Workspace extends SharedState {
   private static final String DEFAULT_DATABASE = "default";
 
+  private final Set<SparkSession> sessions = ConcurrentHashMap.newKeySet();
   private final Path folder;
   private final SparkSessionExtensions extensions;
   private final AtomicReference<@Nullable JobIo> job = new AtomicReference<>();
@@ -32,17 +37,21 @@ final class Workspace extends SharedState {
     super(context, scalaMap(settings));
     this.folder = folder;
     // This constructor applies spark.sql.extensions.
-    this.extensions = new SparkSession(context).extensions();
+    this.extensions = new org.apache.spark.sql.classic.SparkSession(context).extensions();
     extensions.injectColumnar(session -> new PlanRewrites());
-    extensions.injectCheckRule(
-        session ->
-            plan -> {
-              JobIo running = job();
-              if (running != null) {
-                running.analyzed(plan);
-              }
-              return BoxedUnit.UNIT;
-            });
+    extensions.injectCheckRule(this::watch);
+  }
+
+  /** Spark calls this once for each session, the ones that it clones for a stream included. */
+  private Function1<LogicalPlan, BoxedUnit> watch(SparkSession session) {
+    sessions.add(session);
+    return plan -> {
+      JobIo running = job();
+      if (running != null) {
+        running.analyzed(plan);
+      }
+      return BoxedUnit.UNIT;
+    };
   }
 
   static Workspace create(SparkContext context, Path folder) {
@@ -107,6 +116,11 @@ final class Workspace extends SharedState {
     asJava(catalog.listFunctions(DEFAULT_DATABASE, "*"))
         .forEach(function -> catalog.dropFunction(DEFAULT_DATABASE, function));
     Folders.delete(data());
+  }
+
+  void releaseSessions() {
+    Queries.releaseListeners(sparkContext(), sessions);
+    sessions.clear();
   }
 
   void deleteScratchFolders() {

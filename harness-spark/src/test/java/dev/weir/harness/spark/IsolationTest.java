@@ -9,12 +9,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.weir.harness.PipelineTest;
 import dev.weir.harness.Run;
 import dev.weir.harness.spark.Samples.Sale;
+import dev.weir.spark.SparkIo;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CyclicBarrier;
 import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.function.VoidFunction2;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
@@ -102,6 +106,45 @@ class IsolationTest {
               });
 
       assertThat(run.output(OUT)).containsExactly(RowFactory.create(shop));
+    }
+  }
+
+  @Test
+  void aStreamingTestLeavesNoListenerOnTheContext() {
+    assertThat(Specimens.run(Streamer.class, Map.of()).values()).containsExactly(Optional.empty());
+
+    assertThat(Streamer.listeners)
+        .hasSize(2)
+        .noneMatch(Streamer.context.listenerBus().listeners()::contains);
+  }
+
+  @PipelineTest
+  static class Streamer {
+    static SparkContext context;
+    static List<Object> listeners = new CopyOnWriteArrayList<>();
+
+    @Test
+    void streams(SparkHarness harness) {
+      context = harness.spark().sparkContext();
+      harness.stub(SALES).with(new Sale("books", 1));
+      VoidFunction2<Dataset<Sale>, Long> look = (batch, id) -> remember(batch.sparkSession());
+
+      harness.run(
+          spark -> {
+            remember(spark);
+            SparkIo.readStream(spark, SALES, Samples::real)
+                .writeStream()
+                .foreachBatch(look)
+                .start();
+          });
+
+      assertThat(listeners).allMatch(context.listenerBus().listeners()::contains);
+    }
+
+    private static void remember(SparkSession spark) throws ReflectiveOperationException {
+      var bus = spark.streams().getClass().getDeclaredField("listenerBus");
+      bus.setAccessible(true);
+      listeners.add(bus.get(spark.streams()));
     }
   }
 
