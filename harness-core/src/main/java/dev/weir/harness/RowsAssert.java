@@ -225,10 +225,31 @@ public abstract class RowsAssert<S extends RowsAssert<S, T>, T> extends Abstract
     return matches(FixtureSource.inline(table));
   }
 
+  /** Always fails: an output is no object to compare. Use {@link #containsExactlyInAnyOrder}. */
+  @Override
+  public final S isEqualTo(Object expected) {
+    return refuse("isEqualTo", "containsExactlyInAnyOrder");
+  }
+
+  /** Always fails, since it could never do so otherwise. Use {@link #doesNotContain}. */
+  @Override
+  public final S isNotEqualTo(Object other) {
+    return refuse("isNotEqualTo", "doesNotContain");
+  }
+
   abstract S create(AssertState<T> next);
 
   final S narrow(UnaryOperator<Selection<T>> scope) {
     return derive(old -> old.with(scope.apply(old.selection())));
+  }
+
+  private S refuse(String check, String instead) {
+    String subject = state.selection().subject();
+    return check(
+        () -> {
+          throw new AssertionError(
+              subject + ": " + check + " does not look at the rows. Use " + instead + ".");
+        });
   }
 
   private S withRule(Rules.Option option, String... fields) {

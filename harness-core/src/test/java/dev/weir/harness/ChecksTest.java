@@ -100,6 +100,16 @@ class ChecksTest {
   }
 
   @Test
+  void equalityOfTheOutputItselfIsRefused(ListHarness harness) {
+    var words = harness.wrote(WORDS, "a");
+
+    messageOf(() -> assertThat(words).isEqualTo(List.of("a")))
+        .isEqualTo(
+            "Output \"words\": isEqualTo does not look at the rows. Use containsExactlyInAnyOrder.\n");
+    messageOf(() -> assertThat(words).isNotEqualTo(List.of("a"))).contains("Use doesNotContain.");
+  }
+
+  @Test
   void nullRows(ListHarness harness) {
     var words = harness.wrote(WORDS, "null", null);
 

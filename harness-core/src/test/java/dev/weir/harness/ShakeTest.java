@@ -104,6 +104,11 @@ class ShakeTest {
   }
 
   @Test
+  void aJobWithNoOutputsGivesNothingToCompare(ListHarness harness) {
+    messageOf(() -> harness.shake(1).run(io -> {})).startsWith("The job has no outputs");
+  }
+
+  @Test
   void saysSoWhenUnshakenRunsDiffer(ListHarness harness) {
     harness.stub(PARTS).with(1.0);
 
@@ -145,6 +150,7 @@ class ShakeTest {
         io -> {
           orders.add(io.read(NAMES));
           assertThat(io.read(FIRST)).containsExactly("x", "y", "z");
+          io.write(PARTS, List.of());
         };
 
     harness.shake(5, 7).run(job);

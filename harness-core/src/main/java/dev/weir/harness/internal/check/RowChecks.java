@@ -1,6 +1,5 @@
 package dev.weir.harness.internal.check;
 
-import dev.weir.harness.internal.adapt.DeadLetterAdapter;
 import dev.weir.harness.internal.compare.Comparison;
 import dev.weir.harness.internal.compare.Diff;
 import dev.weir.harness.internal.compare.DiffText;
@@ -137,7 +136,9 @@ public record RowChecks<T>(Selection<T> selection, Rules rules, boolean inOrder)
     requireOrderIfAsked();
     if (!diff.isEmpty()) {
       List<String> all = new ArrayList<>(notes);
-      all.add(0, diff.missing().isEmpty() ? "" : Notes.whereRowsWent(selection));
+      // A row that went astray also shows as a count or a sum that has changed.
+      boolean onlySurplus = diff.missing().isEmpty() && diff.changed().isEmpty();
+      all.add(0, onlySurplus ? "" : Notes.whereRowsWent(selection));
       throw new Mismatch(selection.subject() + " differs from " + expectation, diff, labels)
           .toError(selection.run().scope(), all);
     }
@@ -201,10 +202,7 @@ public record RowChecks<T>(Selection<T> selection, Rules rules, boolean inOrder)
       List<Value> all = values(selection.output().rows());
       shape = ShapeInference.complete(shape, all.isEmpty() ? expected : all);
     }
-    List<Projection> narrowing =
-        selection.output().holdsDeadLetters()
-            ? List.of(Projection.dropping(List.of(List.of(DeadLetterAdapter.STACK_TRACE))))
-            : List.of();
+    List<Projection> narrowing = List.of(DeadLetterColumns.shownOf(selection.output()));
     return comparison(shape, narrowing, List.of(expected, actual));
   }
 

@@ -46,12 +46,12 @@ public final class Projection {
   }
 
   public Value apply(Value row) {
-    return apply(row, paths);
+    return changesNothing() ? row : apply(row, paths);
   }
 
   /** What is left of the shape; null if nothing is. */
   public @Nullable Shape apply(Shape row) {
-    return apply(row, paths);
+    return changesNothing() ? row : apply(row, paths);
   }
 
   private Value apply(Value value, @Nullable PathTree<Action> node) {
@@ -104,6 +104,10 @@ public final class Projection {
       return fields.isEmpty() ? null : new Shape.Fields(struct.typeName(), layout, () -> fields);
     }
     return shape;
+  }
+
+  private boolean changesNothing() {
+    return action != Action.KEEP && paths.isEmpty();
   }
 
   private boolean survives(@Nullable PathTree<Action> node) {

@@ -1,5 +1,6 @@
 package dev.weir.harness.internal.report;
 
+import dev.weir.harness.internal.check.DeadLetterColumns;
 import dev.weir.harness.internal.check.Mismatch;
 import dev.weir.harness.internal.check.StreamColumns;
 import dev.weir.harness.internal.run.CapturedRow;
@@ -88,7 +89,7 @@ public final class ReportPage {
         i -> {
           RowContext context = rows.get(i).context();
           String batch = context.batch() == 0 ? "" : "batch " + context.batch() + " ";
-          Value row = rows.get(i).value();
+          Value row = DeadLetterColumns.shownOf(output).apply(rows.get(i).value());
           return new RowTable.Line("", batch + StreamColumns.heading(context, true), row);
         });
   }

@@ -13,9 +13,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Rows and diffs as tables of a bounded size. */
 final class RowTable {
@@ -48,12 +46,12 @@ final class RowTable {
   static void diff(Html html, Diff diff, DiffText.Labels labels) {
     List<Line> lines = new ArrayList<>();
     for (Diff.Change change : first(diff.changed())) {
-      String where = where(labels, change.expected());
+      String where = labels.location().apply(change.expected());
       lines.add(
           new Line("changed", where, diff.actual().get(change.actual()), diff.differences(change)));
     }
     for (int row : first(diff.missing())) {
-      lines.add(new Line("missing", where(labels, row), diff.expected().get(row)));
+      lines.add(new Line("missing", labels.location().apply(row), diff.expected().get(row)));
     }
     for (int row : first(diff.unexpected())) {
       lines.add(new Line("unexpected", labels.actualGroup().apply(row), diff.actual().get(row)));
@@ -75,19 +73,12 @@ final class RowTable {
           "Matching",
           diff.matching(),
           false,
-          i -> new Line("", where(labels, same[i]), diff.expected().get(same[i])));
+          i -> new Line("", labels.location().apply(same[i]), diff.expected().get(same[i])));
     }
   }
 
   private static <T> List<T> first(List<T> all) {
     return all.subList(0, Math.min(all.size(), MAX_ROWS));
-  }
-
-  private static String where(DiffText.Labels labels, int expectedRow) {
-    return Stream.of(
-            labels.location().apply(expectedRow), labels.expectedGroup().apply(expectedRow))
-        .filter(part -> !part.isEmpty())
-        .collect(Collectors.joining(", "));
   }
 
   private static void write(Html html, List<Line> lines, int total) {

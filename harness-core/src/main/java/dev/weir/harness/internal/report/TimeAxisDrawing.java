@@ -102,8 +102,8 @@ final class TimeAxisDrawing {
     RowContext.Window window = context.window();
     if (window != null) {
       RowContext.Firing firing = context.pane();
-      Pane pane =
-          new Pane(output, window, firing == null ? "batch " + context.batch() : firing.timing());
+      String batch = context.batch() == 0 ? "window" : "batch " + context.batch();
+      Pane pane = new Pane(output, window, firing == null ? batch : firing.timing());
       if (rowsByPane.size() < MAX_LINES || rowsByPane.containsKey(pane)) {
         rowsByPane.merge(pane, 1, Integer::sum);
         times.add(window.start());

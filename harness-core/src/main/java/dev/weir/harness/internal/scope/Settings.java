@@ -1,7 +1,10 @@
 package dev.weir.harness.internal.scope;
 
+import dev.weir.harness.internal.value.Names;
 import java.time.Duration;
 import java.time.format.DateTimeParseException;
+import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
@@ -12,6 +15,21 @@ import java.util.regex.Pattern;
 public final class Settings {
   private static final Pattern AMOUNT_AND_UNIT = Pattern.compile("(\\d{1,9}) ?(ms|s|m|h)?");
 
+  private static final String PREFIX = "weir.";
+  private static final List<String> KNOWN =
+      List.of(
+          "fixtures",
+          "maxRows",
+          "productionDefaults",
+          "reports",
+          "shake",
+          "shake.seed",
+          "spark.logLevel",
+          "spark.master",
+          "timeout",
+          "trace",
+          "update");
+
   private final Function<String, Optional<String>> lookup;
 
   public Settings(Function<String, Optional<String>> lookup) {
@@ -21,6 +39,19 @@ public final class Settings {
   /** For code that runs outside a test's scope. */
   public static Settings ofSystemProperties() {
     return new Settings(name -> Optional.ofNullable(System.getProperty(name)));
+  }
+
+  /** Fails for a name that is nearly a setting's, which would otherwise be off without a word. */
+  static void requireNoTypos(Collection<String> propertyNames) {
+    for (String name : propertyNames) {
+      if (name.startsWith(PREFIX) && !KNOWN.contains(name.substring(PREFIX.length()))) {
+        Optional<String> meant = Names.nearest(name.substring(PREFIX.length()), KNOWN);
+        if (meant.isPresent()) {
+          throw new IllegalArgumentException(
+              "There is no setting " + name + ". Did you mean " + PREFIX + meant.get() + "?");
+        }
+      }
+    }
   }
 
   /** How long one run of a job may take. */

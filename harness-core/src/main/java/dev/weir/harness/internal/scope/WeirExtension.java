@@ -56,6 +56,7 @@ public final class WeirExtension
               + ", but each test gets its own. Take it as a parameter of a test or of a @BeforeEach"
               + " method.");
     }
+    Settings.requireNoTypos(System.getProperties().stringPropertyNames());
     return provider.get(scopeOf(context));
   }
 

@@ -1,6 +1,6 @@
 package dev.weir.harness.internal.shake;
 
-import dev.weir.harness.internal.adapt.DeadLetterAdapter;
+import dev.weir.harness.internal.check.DeadLetterColumns;
 import dev.weir.harness.internal.check.StreamColumns;
 import dev.weir.harness.internal.compare.Comparison;
 import dev.weir.harness.internal.compare.Diff;
@@ -61,10 +61,7 @@ record RunComparison(Map<String, Rules> exemptions) {
         both.stream()
             .map(row -> StreamColumns.attach(widened, columns, row.value(), row.context()))
             .toList();
-    List<Projection> narrowing = new ArrayList<>();
-    if (output.holdsDeadLetters()) {
-      narrowing.add(Projection.dropping(List.of(List.of(DeadLetterAdapter.STACK_TRACE))));
-    }
+    List<Projection> narrowing = List.of(DeadLetterColumns.shownOf(output));
     try {
       return new Comparison(widened.shape(), rules.forgivingRounding(), narrowing, List.of(values))
           .diff(values.subList(0, first.size()), values.subList(first.size(), values.size()));

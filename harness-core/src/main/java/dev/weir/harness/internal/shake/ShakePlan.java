@@ -51,6 +51,11 @@ public final class ShakePlan {
               ? seed
               : settings.number("weir.shake.seed", own, Long.MIN_VALUE, Long.MAX_VALUE);
       new Shaker(bench, engine, first, exemptions).shake(times, chosen);
+      // Not when a setting shakes the whole suite, some of whose jobs may well have none.
+      if (rounds != null && first.outputs().isEmpty()) {
+        throw new AssertionError(
+            "The job has no outputs, so shaking compared nothing. Write the result to an id, or capture it under one.");
+      }
     }
   }
 }

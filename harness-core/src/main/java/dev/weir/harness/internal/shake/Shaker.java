@@ -32,6 +32,7 @@ final class Shaker {
   private final Engine engine;
   private final RunRecord first;
   private final RunComparison comparison;
+  private boolean cancelled;
 
   Shaker(Bench bench, Engine engine, RunRecord first, Map<String, Rules> exemptions) {
     this.bench = bench;
@@ -128,9 +129,12 @@ final class Shaker {
 
   private boolean showsOn(Variation variation, Map<String, BitSet> kept) {
     try {
-      return !Thread.currentThread().isInterrupted()
+      return !cancelled
           && rerun(bench.rerun(engine, Variation.NONE, kept), variation, kept).isPresent();
-    } catch (JobCrash | AssertionError needsMoreRows) {
+    } catch (JobCrash crash) {
+      cancelled = crash.wasCancelled();
+      return false;
+    } catch (AssertionError needsMoreRows) {
       return false;
     }
   }
