@@ -4,12 +4,10 @@ import dev.weir.IoIdentifier;
 import dev.weir.harness.fixture.FixtureOptions;
 import dev.weir.harness.internal.fixture.CaseFiles;
 import dev.weir.harness.internal.fixture.FixtureFiles;
-import dev.weir.harness.internal.fixture.FixtureReader;
 import dev.weir.harness.internal.fixture.FixtureSource;
 import dev.weir.harness.internal.fixture.FixtureUpdater;
 import dev.weir.harness.internal.run.Output;
 import dev.weir.harness.internal.run.RunRecord;
-import dev.weir.harness.internal.run.StubContent;
 import dev.weir.harness.internal.scope.TestScope;
 import dev.weir.harness.internal.value.Names;
 import dev.weir.harness.internal.value.ValueText;
@@ -79,15 +77,12 @@ public final class CaseFolder {
     CaseFiles.of(folder)
         .given()
         .forEach(
-            (id, file) -> {
-              FixtureSource source = FixtureSource.file(file, optionsFor(id));
-              StubContent<?> content = harness.bench().stubs().create(id);
-              if (FixtureReader.isTimeline(source)) {
-                content.addTimelineFixture(source);
-              } else {
-                content.addFixture(source);
-              }
-            });
+            (id, file) ->
+                harness
+                    .bench()
+                    .stubs()
+                    .create(id)
+                    .addFixture(FixtureSource.file(file, optionsFor(id))));
   }
 
   /**
@@ -147,11 +142,10 @@ public final class CaseFolder {
 
   private void match(Run run, String id, Path file) {
     RunRecord record = run.record();
-    FixtureOptions own = optionsFor(id);
     comparisons
         .getOrDefault(id, plain -> new Captured<>(record, record.output(id)).assertThat())
         .apply(run)
-        .matchesFixture(file, own.day().isPresent() ? own : own.withDay(record.day()));
+        .matchesFixture(file, optionsFor(id));
   }
 
   private void requireOutput(String id, Path file, Set<String> outputs) {

@@ -217,12 +217,12 @@ public abstract class RowsAssert<S extends RowsAssert<S, T>, T> extends Abstract
 
   /** The same, with options for a file that is ambiguous. */
   public final S matchesFixture(Path file, FixtureOptions options) {
-    return matches(FixtureSource.file(file, options));
+    return matches(FixtureSource.file(file, onTheRunsDay(options)));
   }
 
   /** Checks that the rows are those of a table whose cells are set off by {@code |}. */
   public final S matchesTable(String table) {
-    return matches(FixtureSource.inline(table));
+    return matches(FixtureSource.inline(table, onTheRunsDay(FixtureOptions.defaults())));
   }
 
   /** Always fails: an output is no object to compare. Use {@link #containsExactlyInAnyOrder}. */
@@ -254,6 +254,10 @@ public abstract class RowsAssert<S extends RowsAssert<S, T>, T> extends Abstract
 
   private S withRule(Rules.Option option, String... fields) {
     return derive(old -> old.with(old.rules().with(option, fields)));
+  }
+
+  private FixtureOptions onTheRunsDay(FixtureOptions options) {
+    return options.day().isPresent() ? options : options.withDay(state.selection().run().day());
   }
 
   private S matches(FixtureSource source) {

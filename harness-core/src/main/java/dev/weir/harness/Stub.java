@@ -12,7 +12,8 @@ import java.util.function.Function;
 
 /**
  * What one input gives the job under test. Each call adds to it. A stub holds rows, and is then
- * bounded, or timelines, and is then a stream.
+ * bounded, or timelines, and is then a stream. A fixture or a table that has a column
+ * {@code @time}, {@code @watermark}, {@code @processingTime} or {@code @batch} is a timeline.
  *
  * <p>A missing fixture fails at once. Its content is read when the job reads the input, so a {@link
  * dev.weir.harness.fixture.FixtureException} about that comes out of the run. Only Weir extends
@@ -96,17 +97,6 @@ public class Stub<T> {
   /** Adds a timeline, which makes the input a stream. */
   public final Stub<T> withTimeline(Timeline<T> timeline) {
     content.addSteps(timeline.steps());
-    return this;
-  }
-
-  /** Adds a timeline from a file under {@code weir.fixtures}, which has a {@code @time} column. */
-  public final Stub<T> withTimelineFixture(String name) {
-    return withTimelineFixture(resolve(name), FixtureOptions.defaults());
-  }
-
-  /** Adds a timeline from a file anywhere. */
-  public final Stub<T> withTimelineFixture(Path file, FixtureOptions options) {
-    content.addTimelineFixture(FixtureSource.file(file, options));
     return this;
   }
 

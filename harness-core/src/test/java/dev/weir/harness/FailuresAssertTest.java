@@ -97,7 +97,7 @@ class FailuresAssertTest {
     Run run = run(harness.allowUncheckedFailures());
 
     messageOf(() -> assertThat(run.output(NUMBERS)).containsExactlyInAnyOrder(1, 99))
-        .contains("Failure output \"bad\" holds 2 dead letters, which may be why rows are missing:")
+        .contains("Failure output \"bad\" holds 2 dead letters, which may be the reason:")
         .contains("input \"99\"");
     messageOf(() -> assertThat(run.output(NUMBERS)).isEmpty()).doesNotContain("dead letters");
   }

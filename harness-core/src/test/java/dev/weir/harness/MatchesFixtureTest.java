@@ -12,6 +12,7 @@ import dev.weir.harness.internal.fixture.FixtureUpdater;
 import dev.weir.harness.internal.scope.Settings;
 import dev.weir.harness.internal.scope.TestScope;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -122,6 +123,16 @@ class MatchesFixtureTest {
           .contains("shelf")
           .doesNotContain("price");
     }
+  }
+
+  @Test
+  void anUpdateLeavesAFileAloneThatHasAFaultOfItsOwn() throws IOException {
+    byte[] legacy = "item,shelf,count\ncafé,a,1\n".getBytes(StandardCharsets.ISO_8859_1);
+    Path file = Files.write(root.resolve("s.csv"), legacy);
+
+    assertThatThrownBy(() -> assertThat(harness(true).wrote(STOCK, TEA)).matchesFixture("s.csv"))
+        .hasMessageContainingAll("withCharset", "The file is not updated.");
+    assertThat(file).hasBinaryContent(legacy);
   }
 
   @Test

@@ -86,6 +86,18 @@ class TimelineTest {
   }
 
   @Test
+  void aTableWithTimesIsATimeline(ListHarness harness) {
+    harness.stub(RATES).withTable("| @time | value |\n| 2024-01-31T12:00:00Z | a |");
+
+    harness.run(
+        io ->
+            assertThat(io.input(RATES))
+                .isEqualTo(
+                    new Input.Scripted<>(
+                        List.of(new Input.Cue<>(0, new Step.Row<>(NOON, "a"))), false)));
+  }
+
+  @Test
   void aScriptOrdersSeveralInputs(ListHarness harness) {
     harness
         .script()

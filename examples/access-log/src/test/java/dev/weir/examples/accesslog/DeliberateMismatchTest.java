@@ -20,6 +20,10 @@ class DeliberateMismatchTest {
 
             changed    userId=bob, path=/, statusCode=200   (line 2)
                          count   expected 3   but was 2
+
+            Failure output "bad-lines" holds 1 dead letter, which may be the reason:
+              step "Parse", input "1.2.3.4,bob,yesterday,/,200": java.time.format.DateTimeParseException \
+            "Text 'yesterday' could not be parsed at index 0"
             """
                 .strip());
   }

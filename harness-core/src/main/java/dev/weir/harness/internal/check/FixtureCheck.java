@@ -10,8 +10,6 @@ import dev.weir.harness.internal.fixture.FixtureRows;
 import dev.weir.harness.internal.fixture.FixtureSource;
 import dev.weir.harness.internal.fixture.FixtureUpdater;
 import dev.weir.harness.internal.run.CapturedRow;
-import dev.weir.harness.internal.script.ClockTimes;
-import dev.weir.harness.internal.value.Kind;
 import dev.weir.harness.internal.value.MetaColumns;
 import dev.weir.harness.internal.value.Names;
 import dev.weir.harness.internal.value.Shape;
@@ -73,7 +71,8 @@ public final class FixtureCheck<T> {
     FixtureRows fixture;
     try {
       fixture = source.exists() ? read() : null;
-    } catch (FixtureException outdated) {
+    } catch (FixtureException misfit) {
+      requireOnlyOutdated(misfit);
       fixture = null;
     }
     if (fixture == null) {
@@ -87,18 +86,20 @@ public final class FixtureCheck<T> {
   }
 
   private FixtureRows read() {
-    List<Shape.Field> offered = StreamColumns.offeredBeside(rowShape);
-    // An inline table may write times as a timeline does, so they are read as text first.
-    return FixtureReader.expectation(
-        source,
-        rowShape,
-        source.path().isPresent()
-            ? offered
-            : offered.stream().map(c -> isTime(c) ? c.withShape(Shape.of(Kind.TEXT)) : c).toList());
+    return FixtureReader.expectation(source, rowShape, StreamColumns.offeredBeside(rowShape));
   }
 
-  private static boolean isTime(Shape.Field column) {
-    return column.shape() instanceof Shape.Scalar scalar && scalar.kind() == Kind.INSTANT;
+  /** A file that is no table of any type has a fault of its own, and may hold more than rows. */
+  private void requireOnlyOutdated(FixtureException misfit) {
+    try {
+      Shape anyColumns = new Shape.Entries(Shape.ANY, Shape.ANY);
+      FixtureReader.expectation(source, anyColumns, StreamColumns.offeredBeside(anyColumns));
+    } catch (FixtureException faulty) {
+      throw new FixtureException(
+          misfit.getMessage()
+              + "\nThe file is not updated. Mend it, or delete it to have it written anew.",
+          misfit);
+    }
   }
 
   private AssertionError missing(List<CapturedRow<T>> rows) {
@@ -159,15 +160,11 @@ public final class FixtureCheck<T> {
     }
 
     Table(List<Shape.Field> meta, List<Value> read, Set<List<String>> given, boolean onlyGiven) {
-      List<Shape.Field> offered = StreamColumns.offeredBeside(rowShape);
-      columns =
-          meta.stream()
-              .flatMap(c -> offered.stream().filter(known -> known.name().equals(c.name())))
-              .toList();
+      columns = meta;
       MetaColumns widened = new MetaColumns(rowShape, columns);
       shape = widened.shape();
       rows = selection.rows(columns.contains(StreamColumns.BATCH));
-      expected = columns.equals(meta) ? read : read.stream().map(this::withInstants).toList();
+      expected = read;
       boolean inferred = !rowShape.equals(selection.output().adapter().shape());
       for (CapturedRow<T> row : rows) {
         Value value = inferred ? ShapeInference.fill(rowShape, row.value()) : row.value();
@@ -192,18 +189,6 @@ public final class FixtureCheck<T> {
         narrowing.add(Projection.dropping(redundant.stream().map(List::of).toList()));
       }
       return narrowing;
-    }
-
-    private Value withInstants(Value widened) {
-      Struct row = (Struct) widened;
-      Value[] values = new Value[row.size()];
-      for (int i = 0; i < values.length; i++) {
-        values[i] =
-            i < columns.size() && isTime(columns.get(i)) && row.get(i) instanceof Value.Text text
-                ? new Value.Time(ClockTimes.parse(text.value(), selection.run().day()))
-                : row.get(i);
-      }
-      return new Struct(row.layout(), values);
     }
   }
 }

@@ -77,7 +77,7 @@ public final class Notes {
     return output.subject()
         + " holds "
         + ValueText.count(output.rows().size(), "dead letter")
-        + ", which may be why rows are missing:"
+        + ", which may be the reason:"
         + listing(output.rows(), false);
   }
 

@@ -64,9 +64,15 @@ public final class StubContent<T> {
     add(new Batch((adapter, files) -> copy, time));
   }
 
+  /** A fixture that has a timeline's columns is a timeline. */
   public void addFixture(FixtureSource source) {
-    claim(source);
-    add(new Batch((adapter, files) -> readRows(source, adapter, files), null));
+    source.requireExists();
+    source.path().ifPresent(FixtureUpdater.of(scope)::protect);
+    if (source.engineFormat().isEmpty() && FixtureReader.isTimeline(source)) {
+      add(new Turn<>(0, adapter -> readSteps(source, adapter)));
+    } else {
+      add(new Batch((adapter, files) -> readRows(source, adapter, files), null));
+    }
   }
 
   public void addSteps(List<Step<T>> steps) {
@@ -81,18 +87,6 @@ public final class StubContent<T> {
 
   public synchronized boolean isShared() {
     return shared;
-  }
-
-  @SuppressWarnings("unchecked") // The adapter is T's.
-  public void addTimelineFixture(FixtureSource source) {
-    claim(source);
-    add(
-        new Turn<>(
-            0,
-            adapter ->
-                (List<Step<T>>)
-                    (List<?>)
-                        FixtureReader.timeline(source, adapter, template(adapter), scope::warn)));
   }
 
   public synchronized void setDefaults(T row) {
@@ -157,9 +151,10 @@ public final class StubContent<T> {
     return defaults == null ? null : adapter.toValue(defaults);
   }
 
-  private void claim(FixtureSource source) {
-    source.requireExists();
-    source.path().ifPresent(FixtureUpdater.of(scope)::protect);
+  @SuppressWarnings("unchecked") // The adapter is T's.
+  private List<Step<T>> readSteps(FixtureSource source, Adapter adapter) {
+    List<?> steps = FixtureReader.timeline(source, adapter, template(adapter), scope::warn);
+    return (List<Step<T>>) steps;
   }
 
   private synchronized void add(Batch batch) {
