@@ -47,6 +47,7 @@
     <module>benchmarks/core</module>
     <module>benchmarks/beam</module>
     <module>benchmarks/spark</module>
+    <module>checks</module>
     <module>bom</module>
   </modules>
 
