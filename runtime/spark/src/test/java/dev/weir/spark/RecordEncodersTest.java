@@ -124,6 +124,10 @@ class RecordEncodersTest {
 
   private record Key(String name, Side side) {}
 
+  public record Labelled(Key key) {}
+
+  public record Shelf(Labelled[] items) {}
+
   record Hidden(Key key, int count, byte[] bytes, Part part, List<Key> keys, Map<Side, Key> map) {}
 
   @ParameterizedTest
@@ -138,6 +142,16 @@ class RecordEncodersTest {
     assertThat(roundTrip(rows, Hidden.class, generatedCode))
         .usingRecursiveFieldByFieldElementComparator()
         .containsExactlyInAnyOrderElementsOf(rows);
+    assertThat(roundTrip(List.of(Side.LEFT), Side.class, generatedCode)).containsExactly(Side.LEFT);
+  }
+
+  @Test
+  void anArrayMayHoldRecordsThatAreReachedByReflection() {
+    Shelf shelf = new Shelf(new Labelled[] {new Labelled(new Key("a", Side.LEFT)), null});
+
+    assertThat(roundTrip(List.of(shelf), Shelf.class, true))
+        .usingRecursiveFieldByFieldElementComparator()
+        .containsExactly(shelf);
   }
 
   private static <T> List<T> roundTrip(List<T> rows, Class<T> type, boolean generatedCode) {
@@ -150,6 +164,7 @@ class RecordEncodersTest {
     Encoder<T> encoder = RecordEncoders.of(type);
     return spark
         .createDataset(rows, encoder)
+        .union(spark.emptyDataset(encoder))
         .repartition(2)
         .map((MapFunction<T, T>) row -> row, encoder)
         .collectAsList();

@@ -31,15 +31,13 @@ import scala.reflect.ClassTag;
 
 /**
  * The encoder of a record that generated code cannot name, such as a package-private one. To Spark
- * it is an {@code Object}.
+ * it is a {@code seenAs}.
  */
-@SuppressWarnings("deprecation") // Spark has no other way to read fields by name into an Object.
-record ReflectiveRecordEncoder(Class<?> type, List<EncoderField> fields)
+@SuppressWarnings("deprecation") // Spark has no other way to read fields by name into such a type.
+record ReflectiveRecordEncoder(Class<?> type, Class<?> seenAs, List<EncoderField> fields)
     implements AgnosticExpressionPathEncoder<Object> {
-  private static final DataType OBJECT = new ObjectType(Object.class);
-
-  static AgnosticEncoder<?> of(Class<?> type, List<EncoderField> fields) {
-    return new ReflectiveRecordEncoder(type, fields);
+  static AgnosticEncoder<?> of(Class<?> type, Class<?> seenAs, List<EncoderField> fields) {
+    return new ReflectiveRecordEncoder(type, seenAs, fields);
   }
 
   @Override
@@ -75,12 +73,17 @@ record ReflectiveRecordEncoder(Class<?> type, List<EncoderField> fields)
               column);
       // Built as if it were a whole row, which is never null.
       components.add(
-          field.enc() instanceof ReflectiveRecordEncoder
-              ? new If(new IsNull(column), new Literal(null, OBJECT), component)
+          field.enc() instanceof ReflectiveRecordEncoder nested
+              ? new If(
+                  new IsNull(column), new Literal(null, new ObjectType(nested.seenAs)), component)
               : component);
     }
     Expression record =
-        call("create", OBJECT, false, List.of(new CreateExternalRow(seq(components), schema())));
+        call(
+            "create",
+            new ObjectType(seenAs),
+            false,
+            List.of(new CreateExternalRow(seq(components), schema())));
     return struct instanceof GetColumnByOrdinal ? record : unlessNull(struct, record);
   }
 
@@ -107,7 +110,7 @@ record ReflectiveRecordEncoder(Class<?> type, List<EncoderField> fields)
 
   @Override
   public ClassTag<Object> clsTag() {
-    return ClassTag.apply(Object.class);
+    return ClassTag.apply(seenAs);
   }
 
   private Expression call(

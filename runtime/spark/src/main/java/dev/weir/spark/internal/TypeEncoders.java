@@ -79,7 +79,7 @@ public final class TypeEncoders {
     } else if (TextCodec.handles(raw) || (raw.isEnum() && isHidden(raw))) {
       AgnosticEncoder<String> text = JavaTypeInference.encoderFor(String.class);
       return new AgnosticEncoders.TransformingEncoder<Object, String>(
-          tag(isHidden(raw) ? Object.class : raw), text, new TextCodec.Provider(raw), true);
+          tag(nameable(raw)), text, new TextCodec.Provider(raw), true);
     } else if (raw.isArray() && isHidden(raw)) {
       throw refusal(path, type, "whose elements' class is not public. Make it so, or use a List");
     } else if (raw.isArray()) {
@@ -128,8 +128,8 @@ public final class TypeEncoders {
               name, field, field.nullable(), Metadata.empty(), Option.empty(), Option.empty()));
     }
     enclosing.remove(enclosing.size() - 1);
-    if (needsReflection(raw, fields)) {
-      return ReflectiveRecordEncoder.of(raw, fields);
+    if (needsReflection(raw)) {
+      return ReflectiveRecordEncoder.of(raw, nameable(raw), fields);
     }
     return new AgnosticEncoders.ProductEncoder<>(
         tag(raw), CollectionConverters.asScala(fields).toList(), Option.empty());
@@ -165,12 +165,17 @@ public final class TypeEncoders {
     return !Modifier.isPublic(type.getModifiers());
   }
 
-  private static boolean needsReflection(Class<?> record, List<EncoderField> fields) {
+  /** Never {@code Object}: a union would take a dataset of that for a data frame. */
+  private static Class<?> nameable(Class<?> type) {
+    return isHidden(type) ? type.getSuperclass() : type;
+  }
+
+  private static boolean needsReflection(Class<?> record) {
     // Spark's interpreter finds a generic constructor only if every enclosing class is public.
     boolean generic = record.getTypeParameters().length > 0;
     return isHidden(record)
         || (generic && record.getEnclosingClass() != null)
-        || fields.stream().anyMatch(field -> field.enc().clsTag().runtimeClass() == Object.class);
+        || Arrays.stream(record.getRecordComponents()).anyMatch(part -> isHidden(part.getType()));
   }
 
   private static boolean isBean(Class<?> type) {
