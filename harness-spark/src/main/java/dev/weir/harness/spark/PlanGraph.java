@@ -13,26 +13,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.apache.spark.Dependency;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
-import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.execution.FilterExec;
+import org.apache.spark.sql.execution.InputAdapter;
 import org.apache.spark.sql.execution.RDDScanExec;
 import org.apache.spark.sql.execution.SerializeFromObjectExec;
 import org.apache.spark.sql.execution.SparkPlan;
+import org.apache.spark.sql.execution.UnionExec;
 import org.apache.spark.sql.execution.adaptive.AdaptiveSparkPlanExec;
 import org.apache.spark.sql.execution.adaptive.QueryStageExec;
 import org.apache.spark.sql.execution.aggregate.BaseAggregateExec;
 import org.apache.spark.sql.execution.columnar.InMemoryTableScanExec;
 import org.apache.spark.sql.execution.exchange.ReusedExchangeExec;
 import org.apache.spark.sql.execution.metric.SQLMetric;
+import org.apache.spark.util.LongAccumulator;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a run's executed plans, and turns them into a graph if the test fails. */
 final class PlanGraph {
-  private static final int LONGEST_NAME = 120;
   private static final String STREAM = "Streaming query";
   private static final Set<String> KEEP_EVERY_ROW =
       Set.of(
@@ -56,7 +56,8 @@ final class PlanGraph {
   private final Map<String, Long> streamOutputs = new LinkedHashMap<>();
   private final List<StepCounts> chains = new ArrayList<>();
 
-  private record Write(String output, SparkPlan plan, long rows) {}
+  /** Has each chain's counts as they were then, since a chain that runs again counts on. */
+  private record Write(String output, SparkPlan plan, long rows, List<List<Long>> chainCounts) {}
 
   /** The rows that leave a node. */
   private record Flow(String node, OptionalLong rows) {}
@@ -66,7 +67,11 @@ final class PlanGraph {
     if (plan == null) {
       streamOutputs.merge(output, rows, Long::sum);
     } else {
-      writes.add(new Write(output, plan, rows));
+      List<List<Long>> counts =
+          chains.stream()
+              .map(c -> c.outputs().stream().map(LongAccumulator::value).toList())
+              .toList();
+      writes.add(new Write(output, plan, rows, counts));
     }
   }
 
@@ -81,6 +86,7 @@ final class PlanGraph {
   synchronized JobGraph build() {
     Builder graph = new Builder();
     for (Write write : writes) {
+      graph.chainCounts = write.chainCounts;
       for (Flow flow : graph.visit(write.plan)) {
         graph.edge(new Flow(flow.node, OptionalLong.of(write.rows)), graph.named(write.output));
       }
@@ -97,6 +103,8 @@ final class PlanGraph {
   private final class Builder {
     final List<JobGraph.Node> nodes = new ArrayList<>();
     final Set<JobGraph.Edge> edges = new LinkedHashSet<>();
+    List<List<Long>> chainCounts = List.of();
+    private boolean inCache;
     private final Map<String, String> byName = new HashMap<>();
     private final IdentityHashMap<SparkPlan, List<Flow>> visited = new IdentityHashMap<>();
 
@@ -112,19 +120,26 @@ final class PlanGraph {
     private List<Flow> flowsOf(SparkPlan plan) {
       SparkPlan inner = innerPlan(plan);
       if (inner != null) {
-        return visit(inner);
+        boolean outer = inCache;
+        inCache |= plan instanceof InMemoryTableScanExec;
+        List<Flow> flows = visit(inner);
+        inCache = outer;
+        return flows;
       } else if (plan instanceof RDDScanExec scan && scan.rdd() instanceof StubRdd stub) {
         return List.of(flowOf(stub));
       } else if (plan instanceof SerializeFromObjectExec outcomes) {
-        for (StepCounts chain : chains) {
+        for (int i = 0; i < chainCounts.size(); i++) {
+          StepCounts chain = chains.get(i);
           ExprId column = chain.outcomes().queryExecution().analyzed().output().head().exprId();
           if (outcomes.output().head().exprId().equals(column)) {
-            return steps(chain, inputsOf(outcomes.child()));
+            SparkPlan child = outcomes.child();
+            SparkPlan fused = child instanceof InputAdapter adapter ? adapter.child() : child;
+            return steps(chain.names(), chainCounts.get(i), inputsOf(fused));
           }
         }
       }
       List<Flow> inputs = inputsOf(plan);
-      return isPlumbing(plan) ? inputs : step(nameOf(plan), inputs, rowsOf(plan));
+      return isPlumbing(plan) ? inputs : step(StepNames.of(plan), inputs, rowsOf(plan, inputs));
     }
 
     private List<Flow> inputsOf(SparkPlan plan) {
@@ -150,10 +165,15 @@ final class PlanGraph {
       return new Flow(named(stub.name()), OptionalLong.of(stub.size()));
     }
 
-    private List<Flow> steps(StepCounts chain, List<Flow> inputs) {
+    private List<Flow> steps(List<String> names, List<Long> counts, List<Flow> inputs) {
       List<Flow> flows = inputs;
-      for (int i = 0; i < chain.names().size(); i++) {
-        flows = step(chain.names().get(i), flows, OptionalLong.of(chain.outputs().get(i).value()));
+      for (int i = 0; i < names.size(); i++) {
+        // A chain that is no longer persisted may have run, and counted, several times.
+        flows =
+            step(
+                names.get(i),
+                flows,
+                inCache ? OptionalLong.of(counts.get(i)) : OptionalLong.empty());
       }
       return flows;
     }
@@ -193,28 +213,19 @@ final class PlanGraph {
   private static boolean isPlumbing(SparkPlan plan) {
     return KEEP_EVERY_ROW.contains(plan.nodeName())
         || plan.nodeName().startsWith("WholeStageCodegen")
-        // A failure chain's split into results and failures.
-        || (plan instanceof FilterExec split
-            && split.condition().toString().matches("is(not)?null\\(_2#\\d+\\)"))
+        || (plan instanceof FilterExec filter && StepNames.conditions(filter).isEmpty())
         || (plan instanceof BaseAggregateExec partial
             && partial.requiredChildDistributionExpressions().isEmpty());
   }
 
-  private static OptionalLong rowsOf(SparkPlan plan) {
+  private static OptionalLong rowsOf(SparkPlan plan, List<Flow> inputs) {
+    if (plan instanceof UnionExec) {
+      // Its own metric counts only in generated code.
+      return inputs.stream().allMatch(input -> input.rows.isPresent())
+          ? OptionalLong.of(inputs.stream().mapToLong(input -> input.rows.getAsLong()).sum())
+          : OptionalLong.empty();
+    }
     SQLMetric metric = asJava(plan.metrics()).get("numOutputRows");
     return metric == null ? OptionalLong.empty() : OptionalLong.of(metric.value());
-  }
-
-  private static String nameOf(SparkPlan plan) {
-    String name = plan.nodeName().strip();
-    if (plan instanceof FilterExec filter) {
-      name = "Filter " + filter.condition().toString().replaceAll("#\\d+L?", "");
-    } else if (plan instanceof BaseAggregateExec aggregate) {
-      name =
-          asJava(aggregate.groupingExpressions()).stream()
-              .map(NamedExpression::name)
-              .collect(Collectors.joining(", ", "Aggregate by (", ")"));
-    }
-    return name.length() > LONGEST_NAME ? name.substring(0, LONGEST_NAME) + "..." : name;
   }
 }

@@ -22,8 +22,8 @@ final class SessionSettings {
           Map.entry(PlanRewrites.SKIP_SINGLE_SHUFFLES, "true"),
           Map.entry("spark.sql.leafNodeDefaultParallelism", "1"),
           Map.entry("spark.sql.adaptive.enabled", "false"),
+          // Expressions stay compiled: Spark's interpreter cannot decode an array of objects.
           Map.entry("spark.sql.codegen.wholeStage", "false"),
-          Map.entry("spark.sql.codegen.factoryMode", "NO_CODEGEN"),
           Map.entry("spark.sql.artifact.isolation.enabled", "false"),
           Map.entry("spark.sql.inMemoryColumnarStorage.compressed", "false"),
           Map.entry("spark.sql.lightweightPlanChangeValidation", "false"),

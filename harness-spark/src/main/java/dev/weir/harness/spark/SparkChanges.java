@@ -41,7 +41,6 @@ final class SparkChanges {
     }
     if (variation.has(CODEGEN)) {
       conf.set("spark.sql.codegen.wholeStage", even);
-      conf.set("spark.sql.codegen.factoryMode", even ? "FALLBACK" : "NO_CODEGEN");
     }
   }
 

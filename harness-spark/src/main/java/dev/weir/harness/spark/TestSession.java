@@ -86,7 +86,7 @@ final class TestSession implements AutoCloseable {
               .formatted(subject, ValueText.count(cap, "row")));
     }
     Class<?> type = dataset.encoder().clsTag().runtimeClass();
-    if (type == Object.class && !rows.isEmpty() && rows.get(0) instanceof Record first) {
+    if (type == Record.class && !rows.isEmpty() && rows.get(0) instanceof Record first) {
       // The encoder of a record that is not public cannot name it.
       type = first.getClass();
     }

@@ -1,5 +1,6 @@
 package dev.weir.harness.spark;
 
+import static dev.weir.harness.spark.Samples.KEPT;
 import static dev.weir.harness.spark.Samples.OUT;
 import static dev.weir.harness.spark.Samples.SALES;
 import static dev.weir.harness.spark.Samples.read;
@@ -9,10 +10,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.weir.harness.PipelineTest;
 import dev.weir.harness.internal.run.JobGraph;
 import dev.weir.harness.spark.Samples.Sale;
+import dev.weir.spark.ChainResult;
 import dev.weir.spark.FailureChain;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -39,15 +43,47 @@ class PlanGraphTest {
               write(OUT, shares.groupBy("shop").count());
             });
 
-    JobGraph graph = run.graph();
-    Map<String, String> names =
-        graph.nodes().stream().collect(Collectors.toMap(JobGraph.Node::id, JobGraph.Node::name));
-    assertThat(graph.edges())
-        .map(e -> names.get(e.from()) + " -" + e.rows().orElse(-1) + "-> " + names.get(e.to()))
+    assertThat(edges(run))
         .containsExactly(
             "sales -4-> Divide",
             "Divide -3-> Drop zeros",
             "Drop zeros -2-> Aggregate by (shop)",
             "Aggregate by (shop) -1-> out");
+  }
+
+  @Test
+  void countsAUnionAndIgnoresWhatTheTestComputesLater(SparkHarness harness) {
+    harness.stub(SALES).with(new Sale("a", 1), new Sale("b", 2));
+    harness.stub(KEPT).with(new Sale("a", 3));
+
+    SparkRun run =
+        harness.run(
+            spark -> {
+              try (ChainResult<Sale> all =
+                  FailureChain.of(read(spark, SALES).union(read(spark, KEPT)))
+                      .map("Copy", sale -> sale)
+                      .result(Sale.class)) {
+                all.output().where("shop = 'a' and amount > 1").createTempView("big");
+                write(OUT, spark.table("big"));
+              }
+            });
+    assertThat(run.view("big")).hasSize(1);
+
+    assertThat(edges(run))
+        .containsExactly(
+            "sales -2-> Union",
+            "kept -1-> Union",
+            "Union -3-> Copy",
+            "Copy -3-> Filter (shop = 'a') AND (amount > 1)",
+            "Filter (shop = 'a') AND (amount > 1) -1-> out");
+  }
+
+  private static List<String> edges(SparkRun run) {
+    JobGraph graph = run.graph();
+    Map<String, String> names =
+        graph.nodes().stream().collect(Collectors.toMap(JobGraph.Node::id, JobGraph.Node::name));
+    return graph.edges().stream()
+        .map(e -> names.get(e.from()) + " -" + e.rows().orElse(-1) + "-> " + names.get(e.to()))
+        .toList();
   }
 }

@@ -154,6 +154,18 @@ class RowTypesTest {
         .hasMessageContaining("If the type has an encoder of its own, pass it to SparkIo");
   }
 
+  public record Tagged(String[] tags) {}
+
+  @Test
+  void arraysOfObjectsWork(SparkHarness harness) {
+    IoIdentifier<Tagged> tagged = IoIdentifier.of("tagged", Tagged.class);
+    harness.stub(tagged).with(new Tagged(new String[] {"a"}));
+
+    Run run = harness.run(spark -> write(tagged, read(spark, tagged)));
+
+    assertThat(run.output(tagged)).containsExactly(new Tagged(new String[] {"a"}));
+  }
+
   @Test
   void tuplesWork(SparkHarness harness) {
     IoIdentifier<Tuple2<String, Long>> pairs =
