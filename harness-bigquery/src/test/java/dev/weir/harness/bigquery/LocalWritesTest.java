@@ -27,6 +27,7 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import org.apache.beam.sdk.values.PCollection;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -175,6 +176,34 @@ class LocalWritesTest {
     assertThat(run.failures(REJECTED))
         .fromStep("sales")
         .containsExactlyInAnyOrder(new BigQueryDeadLetter<>("sales", SOUTH, "closed for the day"));
+  }
+
+  @Test
+  void aJobThatDiscardsItsDeadLettersFailsOnceThereIsOne() {
+    sales.rejecting(SOUTH::equals, "closed for the day");
+    Consumer<Sale> discarding =
+        row ->
+            Jobs.run(
+                harness,
+                pipeline ->
+                    Jobs.create(pipeline, row)
+                        .apply(
+                            BigQueryConnector.writeUnboundedToBigQuery(
+                                SALES, BigQueryTable.of(TABLE))));
+
+    discarding.accept(NORTH);
+
+    assertThatThrownBy(() -> discarding.accept(SOUTH))
+        .cause()
+        .hasMessage(
+            """
+            The write of "sales" refused a row, and the job discards its dead letters, so production would lose it.
+              Sale[shopId=south, day=2024-12-31, amount=7]
+              closed for the day
+              Write the collection that writeUnboundedToBigQuery returns somewhere.""");
+    assertThatThrownBy(() -> discarding.accept(new Sale("x", MONDAY, new BigDecimal("1e-10"))))
+        .hasMessageContainingAll("discards its dead letters", "Column amount");
+    assertThat(sales.content()).containsExactlyInAnyOrder(NORTH);
   }
 
   @Test

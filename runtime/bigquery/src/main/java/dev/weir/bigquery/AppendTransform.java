@@ -54,9 +54,11 @@ final class AppendTransform<T>
         IoHook.current()
             .map(hook -> hook.writeWithRejects(fit, id, new Request.Append(table), coder))
             .orElseGet(() -> append(fit, id.name(), fit.getCoder()).setCoder(coder));
-    return PCollectionList.of(unfit.apply("Unwindow unfit rows", globally()))
-        .and(refused.apply("Unwindow refused rows", globally()))
-        .apply("Dead letters", Flatten.pCollections());
+    PCollection<BigQueryDeadLetter<T>> letters =
+        PCollectionList.of(unfit.apply("Unwindow unfit rows", globally()))
+            .and(refused.apply("Unwindow refused rows", globally()))
+            .apply("Dead letters", Flatten.pCollections());
+    return IoHook.current().isPresent() ? letters.apply(new RequireConsumer<>()) : letters;
   }
 
   /** Beam hands back a JSON row of our choice, so the record travels in it, encoded. */

@@ -74,7 +74,8 @@ public final class BigQueryConnector {
 
   /**
    * Appends to a table through the Storage Write API, and gives the rows that were refused, in the
-   * global window. Write them somewhere: otherwise they are lost. A bounded collection works too.
+   * global window. Write them somewhere: otherwise they are lost, and under a harness the first of
+   * them fails the job. A bounded collection works too.
    */
   public static <T>
       PTransform<PCollection<T>, PCollection<BigQueryDeadLetter<T>>> writeUnboundedToBigQuery(
