@@ -59,9 +59,23 @@ final class TableRead<T> {
     try {
       Rows kept =
           read.restriction().isEmpty() ? table : SqlEngine.filter(table, read.restriction(), now);
+      read.fields().forEach(path -> requireSpelling(path, table.columns()));
       return records(kept.withoutPseudoColumns(), read.fields());
     } catch (SqlException e) {
       throw failed("row restriction", read.restriction(), e);
+    }
+  }
+
+  /** Beam picks the selected fields out of the table's schema by their exact names. */
+  private void requireSpelling(String path, List<Column> columns) {
+    String[] names = path.split("\\.", 2);
+    Column column = Column.find(columns, names[0]).orElse(null);
+    if (column != null && !column.name().equals(names[0])) {
+      throw new AssertionError(
+          "\"%s\" selects the field %s, which the table spells %s. Beam does not ignore case here."
+              .formatted(id.name(), names[0], column.name()));
+    } else if (column != null && names.length > 1) {
+      requireSpelling(names[1], column.fields());
     }
   }
 
@@ -93,6 +107,9 @@ final class TableRead<T> {
     String hint = "";
     if (problem.startsWith("Table not found") || problem.startsWith("Table name")) {
       hint = "\n" + remedy();
+    } else if (problem.startsWith("Function not found")
+        || problem.startsWith("Unsupported built-in function")) {
+      hint = "\n\nZetaSQL lacks a few of BigQuery's functions. For those, use harness.stub(id).";
     } else if (problem.toUpperCase(Locale.ROOT).contains("NAME: _PARTITION")) {
       hint =
           "\n\nA local table has _PARTITIONDATE and _PARTITIONTIME after partitionedByIngestionDay().";

@@ -115,6 +115,26 @@ class LocalReadsTest {
   }
 
   @Test
+  void aSelectedFieldMustHaveTheCaseOfItsColumn() {
+    bigQuery.table(TABLE, Sale.class).with(NORTH);
+    SelectedFields upper = new SelectedFields.NamedFields("DAY");
+
+    assertThatThrownBy(
+            () -> read(harness, StorageReadConfiguration.defaults().withSelectedFields(upper)))
+        .hasMessageContaining("selects the field DAY, which the table spells day");
+  }
+
+  @Test
+  void errorsSuggestSnakeCaseAndPlainStubs() {
+    record Shop(String shopId) {}
+
+    assertThatThrownBy(() -> query(harness, Shop.class, "SELECT 'a' shop_id"))
+        .hasMessageEndingWith("put @SnakeCaseColumns on the record.");
+    assertThatThrownBy(() -> query(harness, Shop.class, "SELECT SESSION_USER() shopId"))
+        .hasMessageEndingWith("For those, use harness.stub(id).");
+  }
+
+  @Test
   void ingestionTimePartitionsFollowTheFixedClock() {
     bigQuery.withCurrentTime(Instant.parse("2024-12-31T06:00:00Z"));
     LocalTable<Sale> sales = bigQuery.table(TABLE, Sale.class).partitionedByIngestionDay();

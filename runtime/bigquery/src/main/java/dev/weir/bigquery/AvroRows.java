@@ -95,9 +95,16 @@ final class AvroRows<T> implements SerializableFunction<SchemaAndRecord, T> {
               ? LocalTime.ofNanoOfDay(micros * 1000)
               : LocalTime.parse(value.toString());
       case DATETIME -> LocalDateTime.parse(value.toString().replace(' ', 'T'));
-      case TIMESTAMP -> Instant.EPOCH.plus((Long) value, ChronoUnit.MICROS);
+      case TIMESTAMP -> Instant.EPOCH.plus((Long) value, unitOf(schema));
       case STRUCT -> row(column.fields(), (GenericRecord) value);
     };
+  }
+
+  /** A column of picosecond precision comes in nanoseconds. */
+  private static ChronoUnit unitOf(Schema timestamp) {
+    return "timestamp-nanos".equals(timestamp.getProp("logicalType"))
+        ? ChronoUnit.NANOS
+        : ChronoUnit.MICROS;
   }
 
   private static Schema withoutNull(Schema schema) {

@@ -20,7 +20,8 @@ public sealed interface SelectedFields extends Serializable {
    * Only these columns are read. Each must be a column of the record; the record's other components
    * are null or empty, and so cannot be primitives.
    *
-   * @param names column names, or paths such as {@code vehicle.plate} into a STRUCT
+   * @param names column names, or paths such as {@code vehicle.plate} into a STRUCT, in the table's
+   *     own upper and lower case
    */
   record NamedFields(List<String> names) implements SelectedFields {
     /** Refuses an empty list, which would read all columns. */

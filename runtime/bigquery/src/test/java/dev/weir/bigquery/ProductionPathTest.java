@@ -23,6 +23,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Collections;
 import java.util.List;
@@ -143,6 +144,22 @@ class ProductionPathTest {
             new AvroRows<>(Sample.ID, List.of())
                 .apply(new SchemaAndRecord(exported, Sample.schema())))
         .isEqualTo(Sample.FULL);
+  }
+
+  @Test
+  void aTimestampOfPicosecondPrecisionIsNotTakenForMicroseconds() {
+    record Tick(Instant at) {}
+    TableSchema schema = schema("at:TIMESTAMP");
+    schema.getFields().get(0).setTimestampPrecision(12L);
+    GenericRecord row =
+        new GenericRecordBuilder(BigQueryUtils.toGenericAvroSchema(schema, false))
+            .set("at", 2_000_000_000L)
+            .build();
+
+    assertThat(
+            new AvroRows<>(IoIdentifier.of("ticks", Tick.class), List.of())
+                .apply(new SchemaAndRecord(row, schema)))
+        .isEqualTo(new Tick(Instant.ofEpochSecond(2)));
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.weir.harness.bigquery.internal;
 
+import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import com.google.zetasql.LocalService.ParseRequest;
 import com.google.zetasql.LocalService.ParseResponse;
@@ -22,17 +23,24 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A query, edited at places that ZetaSQL's parser finds. The service takes content only for tables
- * whose name is one identifier, and has no way to set its clock.
+ * whose name is one identifier, has no way to set its clock, and knows some of BigQuery's functions
+ * by other names only.
  */
 final class RewrittenSql {
   private record Edit(int start, int end, String text) {}
 
   private static final Set<String> CLOCKS =
       Set.of("CURRENT_DATE", "CURRENT_TIME", "CURRENT_DATETIME", "CURRENT_TIMESTAMP");
+
+  private static final Pattern UP_TO_COMMA =
+      Pattern.compile("(?:(?:--|#)[^\\r\\n]*|/\\*.*?\\*/|[^,])*+", Pattern.DOTALL);
 
   private final String original;
   private final byte[] utf8;
@@ -41,22 +49,25 @@ final class RewrittenSql {
   private final List<Edit> edits = new ArrayList<>();
   private final Map<String, Rows> tables = new LinkedHashMap<>();
   private final List<Integer> selects = new ArrayList<>();
+  private boolean selectsValues;
 
   RewrittenSql(String sql, Function<String, Optional<Rows>> catalog, @Nullable Instant now) {
     this.original = sql;
     this.utf8 = sql.getBytes(StandardCharsets.UTF_8);
     this.catalog = catalog;
     this.now = now;
+    ParseResponse tree;
     try {
-      visit(
+      tree =
           ZetaSqlService.call(
               "Parse",
               ParseRequest.newBuilder().setSqlStatement(sql).setOptions(Dialect.LANGUAGE).build(),
-              ParseResponse.parser()));
+              ParseResponse.parser());
     } catch (SqlException syntaxError) {
       // The parser's message has no position. Evaluating the same text gives one that has.
       return;
     }
+    visit(tree);
     edits.sort(Comparator.comparingInt(Edit::start));
     Collections.sort(selects);
   }
@@ -69,6 +80,10 @@ final class RewrittenSql {
   /** Where each SELECT starts in the original. */
   List<Integer> selects() {
     return selects;
+  }
+
+  boolean selectsValues() {
+    return selectsValues;
   }
 
   String text() {
@@ -96,8 +111,9 @@ final class RewrittenSql {
     if (node instanceof ASTTablePathExpressionProto table && table.hasPathExpr()) {
       renameTable(table);
     } else if (node instanceof ASTFunctionCallProto call) {
-      fixClock(call);
-    } else if (node instanceof ASTSelectProto) {
+      translate(call);
+    } else if (node instanceof ASTSelectProto select) {
+      selectsValues |= select.hasSelectAs();
       selects.add(start(node));
     }
     for (Object field : node.getAllFields().values()) {
@@ -113,6 +129,10 @@ final class RewrittenSql {
     List<String> path =
         table.getPathExpr().getNamesList().stream().map(ASTIdentifierProto::getIdString).toList();
     String written = String.join(".", path);
+    if (written.matches(".*:[^.]*\\.[^.]*")) {
+      throw new SqlException(
+          "In SQL, a dot and not a colon stands between project and dataset", start(table));
+    }
     catalog
         .apply(written)
         .ifPresent(
@@ -130,20 +150,38 @@ final class RewrittenSql {
             });
   }
 
-  private void fixClock(ASTFunctionCallProto call) {
-    String name = call.getFunction().getNames(0).getIdString().toUpperCase(Locale.ROOT);
-    if (now == null || !CLOCKS.contains(name) || call.getFunction().getNamesCount() > 1) {
-      return;
+  private void translate(ASTFunctionCallProto call) {
+    String name =
+        call.getFunction().getNamesList().stream()
+            .map(part -> part.getIdString().toUpperCase(Locale.ROOT))
+            .collect(Collectors.joining("."));
+    if (Dialect.FOREIGN_FUNCTIONS.contains(name.replaceFirst("^SAFE\\.", ""))) {
+      throw new SqlException("BigQuery has no function " + name, start(call));
+    } else if (name.matches("(MAX|MIN)_BY") && call.getArgumentsCount() == 2) {
+      Matcher gap = UP_TO_COMMA.matcher(original);
+      gap.find(end(call.getArguments(0)));
+      replaceOpening(call, "ANY_VALUE(");
+      edits.add(new Edit(gap.end(), gap.end() + 1, " HAVING " + name.substring(0, 3) + " "));
+    } else if (name.equals("APPROX_COUNT_DISTINCT")) {
+      replaceOpening(call, "COUNT(DISTINCT ");
+    } else if (now != null && CLOCKS.contains(name)) {
+      fixClock(call, name);
     }
+  }
+
+  private void fixClock(ASTFunctionCallProto call, String name) {
     String conversion = name.substring("CURRENT_".length()) + "(" + Literals.of(now);
     if (call.getArgumentsCount() == 0) {
       edits.add(new Edit(start(call), end(call), conversion + ")"));
     } else if (!name.equals("CURRENT_TIMESTAMP")) {
       // The argument is a time zone, which the conversion takes second.
-      edits.add(
-          new Edit(
-              start(call), original.indexOf('(', end(call.getFunction())) + 1, conversion + ", "));
+      replaceOpening(call, conversion + ", ");
     }
+  }
+
+  /** Replaces a call's name and its opening parenthesis. */
+  private void replaceOpening(ASTFunctionCallProto call, String text) {
+    edits.add(new Edit(start(call), original.indexOf('(', end(call.getFunction())) + 1, text));
   }
 
   private int start(Message node) {
@@ -158,10 +196,19 @@ final class RewrittenSql {
     return new String(utf8, 0, byteOffset, StandardCharsets.UTF_8).length();
   }
 
-  /** Each node's message holds that of its superclass, up to the root, which has the location. */
+  /**
+   * Each node's message holds that of its superclass, up to the root, which has the location. The
+   * message of an abstract class holds only that of the node's own class.
+   */
   private static ParseLocationRangeProto location(Message node) {
-    return node instanceof ASTNodeProto root
-        ? root.getParseLocationRange()
-        : location((Message) node.getField(node.getDescriptorForType().findFieldByName("parent")));
+    if (node instanceof ASTNodeProto root) {
+      return root.getParseLocationRange();
+    }
+    FieldDescriptor parent = node.getDescriptorForType().findFieldByName("parent");
+    return location(
+        (Message)
+            (parent == null
+                ? node.getAllFields().values().iterator().next()
+                : node.getField(parent)));
   }
 }

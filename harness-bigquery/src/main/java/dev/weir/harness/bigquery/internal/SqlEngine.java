@@ -5,12 +5,11 @@ import com.google.zetasql.LocalService.EvaluateQueryResponse;
 import com.google.zetasql.LocalService.TableContent;
 import com.google.zetasql.SimpleCatalogProtos.SimpleCatalogProto;
 import com.google.zetasql.SimpleTableProtos.SimpleTableProto;
+import com.google.zetasql.ZetaSQLType.TypeKind;
 import dev.weir.bigquery.internal.Column;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +27,8 @@ public final class SqlEngine {
    */
   public static Rows query(
       String sql, Function<String, Optional<Rows>> catalog, @Nullable Instant now) {
-    return evaluate(new RewrittenSql(sql, catalog, now));
+    RewrittenSql query = new RewrittenSql(sql, catalog, now);
+    return QueryResult.stored(evaluate(query), query.selectsValues());
   }
 
   /** The rows that a Storage read's row restriction keeps. */
@@ -51,6 +51,13 @@ public final class SqlEngine {
     request.getDescriptorPoolListBuilder().addDefinitionsBuilder().getBuiltinBuilder();
     SimpleCatalogProto.Builder catalog = request.getSimpleCatalogBuilder();
     catalog.getBuiltinFunctionOptionsBuilder().setLanguageOptions(Dialect.LANGUAGE);
+    for (String alias : Dialect.INT64_ALIASES) {
+      catalog
+          .addNamedTypeBuilder()
+          .setName(alias)
+          .getTypeBuilder()
+          .setTypeKind(TypeKind.TYPE_INT64);
+    }
     sql.tables()
         .forEach(
             (name, table) -> {
@@ -68,13 +75,6 @@ public final class SqlEngine {
         response.getPrepared().getColumnsList().stream()
             .map(column -> ZetaValues.column(column.getName(), column.getType()))
             .toList();
-    Set<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-    for (Column column : columns) {
-      if (!column.name().isEmpty() && !names.add(column.name())) {
-        throw new SqlException(
-            "The result has two columns named " + column.name() + ", which BigQuery refuses");
-      }
-    }
     return new Rows(
         columns,
         response.getContent().getTableData().getRowList().stream()

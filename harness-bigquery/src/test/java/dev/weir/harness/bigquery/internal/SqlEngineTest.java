@@ -42,11 +42,20 @@ class SqlEngineTest {
         "SELECT SUM(entry.n) v FROM `toll`.`entry`",
         "SELECT SUM(n) v FROM my-project-1.toll.entry",
         "SELECT SUM(n) v FROM `my-project-1.toll.entry` -- toll.entry",
+        "SELECT SUM(n) v FROM `example.com:shop.toll.entry`",
         "WITH entry AS (SELECT 'é😀', 9 n) SELECT SUM(b.n) v FROM entry a, toll.entry b",
         "SELECT MAX(a.n + b.n) v FROM toll.entry a JOIN toll.entry b ON a.n < b.n",
         "SELECT n + 1 v FROM toll.entry QUALIFY ROW_NUMBER() OVER (ORDER BY n DESC) = 1",
         "SELECT a + b v FROM (SELECT n, n k FROM toll.entry) PIVOT (SUM(n) FOR k IN (1 a, 2 b))",
         "SELECT ARRAY_AGG(STRUCT(n) ORDER BY n DESC LIMIT 1)[0].n + COUNTIF(SAFE_DIVIDE(1, n - 1) IS NULL) v FROM toll.entry",
+        "SELECT CAST(1 AS INTEGER) + CAST(1 AS int) + CAST(1 AS BIGINT) v",
+        "SELECT MAX_BY((n + 1) /* a, b */, (n)) v FROM toll.entry",
+        "SELECT min_by(IF(n = 1, 3, 0), n) v FROM toll.entry",
+        "SELECT APPROX_COUNT_DISTINCT(n) + 1 v FROM toll.entry, UNNEST([1, 2])",
+        "SELECT WITH(a AS 'a' 'bc', LENGTH(a)) v",
+        "SELECT LENGTH(TYPEOF(TRUE)) - ARRAY_LENGTH([NULL]) v",
+        "SELECT AS VALUE ANY_VALUE(t) FROM (SELECT 3 v) t",
+        "SELECT AS STRUCT 3 v, 4 w",
         "FROM toll.entry |> AGGREGATE SUM(n) AS v",
         "SELECT INT64(JSON_QUERY(PARSE_JSON('[3]'), '$[0]')) v",
         "SELECT CAST(ROUND(NUMERIC '2.5', 0, 'ROUND_HALF_AWAY_FROM_ZERO') AS INT64) v"
@@ -151,16 +160,32 @@ class SqlEngineTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "SELECT [1] = [1]",
-        "SELECT CAST(1 AS INT32)",
-        "SELECT 1 a, 2 A",
-        "DELETE toll.entry WHERE TRUE",
-        "SELECT n FROM toll.ENTRY"
-      })
-  void refusesWhatBigQueryRefuses(String sql) {
-    assertThatThrownBy(() -> query(sql)).isInstanceOf(SqlException.class);
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+      SELECT [1] = [1]                     | Equality is not defined
+      SELECT CAST(1 AS INT32)              | Type not found: INT32
+      DELETE toll.entry WHERE TRUE         | Statement not supported
+      SELECT n FROM toll.ENTRY             | Table not found
+      SELECT n FROM `project:toll.entry`   | a dot and not a colon
+      SELECT 1, array_includes([1], 1)     | BigQuery has no function ARRAY_INCLUDES [at 1:11]
+      SELECT SAFE.SPLIT_SUBSTR('a', '', 1) | BigQuery has no function SAFE.SPLIT_SUBSTR
+      SELECT 1 a, 2 A                      | two columns named A
+      SELECT STRUCT(1 AS a, 2 AS a) s      | two columns named a
+      SELECT 1 _partitiontime              | column named _partitiontime. Give it an alias
+      SELECT [STRUCT([1, NULL] AS a)] s    | The array in column "s.a" holds NULL
+      """)
+  void refusesWhatBigQueryRefuses(String sql, String reason) {
+    assertThat(errorOf(sql)).contains(reason);
+  }
+
+  @Test
+  void notLikeAppliesToEachPattern() {
+    assertThat(value("SELECT 'a' NOT LIKE ANY ('a', 'b') v")).isEqualTo(true);
+    assertThat(value("SELECT 'a' NOT LIKE ALL ('a', 'b') v")).isEqualTo(false);
+    assertThat(value("SELECT 'a' NOT LIKE ALL UNNEST(['a', 'b']) v")).isEqualTo(false);
   }
 
   @Test

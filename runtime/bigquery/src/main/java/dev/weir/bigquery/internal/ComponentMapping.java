@@ -113,8 +113,8 @@ final class ComponentMapping {
             .orElseThrow(
                 () ->
                     new IllegalArgumentException(
-                        "%s needs it, but the columns are: %s"
-                            .formatted(description, Column.names(source))));
+                        "%s needs it, but the columns are: %s%s"
+                            .formatted(description, Column.names(source), hint(source))));
     if (source.stream().filter(other -> other.name().equalsIgnoreCase(column.name())).count() > 1) {
       throw new IllegalArgumentException("there are several columns of this name");
     } else if (actual.repeated() != column.repeated()
@@ -124,6 +124,12 @@ final class ComponentMapping {
     } else if (nested != null) {
       nested.checkReadable(actual.fields(), selected.get().fields());
     }
+  }
+
+  private String hint(List<Column> source) {
+    return Column.find(source, snakeCase(column.name())).isPresent()
+        ? ". For snake_case columns, put @SnakeCaseColumns on the record."
+        : "";
   }
 
   /** BigQuery stores a NULL array as an empty one, and refuses NULL inside one. */
@@ -143,9 +149,11 @@ final class ComponentMapping {
     if (explicit != null) {
       return explicit.value();
     }
-    return snakeCase
-        ? WORD_START.matcher(component.getName()).replaceAll("_").toLowerCase(Locale.ROOT)
-        : component.getName();
+    return snakeCase ? snakeCase(component.getName()) : component.getName();
+  }
+
+  private static String snakeCase(String name) {
+    return WORD_START.matcher(name).replaceAll("_").toLowerCase(Locale.ROOT);
   }
 
   private static IllegalArgumentException unsupported(String component) {
