@@ -68,7 +68,7 @@ public abstract class RowsAssert<S extends RowsAssert<S, T>, T> extends Abstract
     return derive(AssertState::givenFieldsOnly);
   }
 
-  /** Lets the lists in these fields have their items in any order. */
+  /** Lets the lists in these fields have their items in any order. Lists in them keep theirs. */
   @CheckReturnValue
   public final S ignoringOrderOf(String... fields) {
     return withRule(Rules.Option.UNORDERED, fields);
@@ -95,7 +95,10 @@ public abstract class RowsAssert<S extends RowsAssert<S, T>, T> extends Abstract
     return derive(old -> old.with(old.rules().withTolerance(field, Tolerance.of(amount))));
   }
 
-  /** Makes a fixture's or a table's order count. Beam's outputs have none, and fail. */
+  /**
+   * Makes order count for a fixture, a table and {@link #contains}. Beam's outputs have none, and
+   * fail.
+   */
   @CheckReturnValue
   public final S inOrder() {
     return derive(AssertState::ordered);

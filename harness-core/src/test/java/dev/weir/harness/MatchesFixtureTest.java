@@ -8,23 +8,16 @@ import dev.weir.GenericType;
 import dev.weir.IoIdentifier;
 import dev.weir.harness.FailuresAssertTest.Rejected;
 import dev.weir.harness.fixture.FixtureException;
-import dev.weir.harness.internal.fixture.FixtureUpdater;
-import dev.weir.harness.internal.scope.Settings;
-import dev.weir.harness.internal.scope.TestScope;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** How the assertions use fixture files. The formats have tests of their own. */
-class MatchesFixtureTest {
+class MatchesFixtureTest extends MatchesFixtureTestBase {
   record Stock(String item, String shelf, double count) {}
 
   static final IoIdentifier<Stock> STOCK = IoIdentifier.of("stock", Stock.class);
@@ -32,33 +25,6 @@ class MatchesFixtureTest {
       IoIdentifier.of("maps", new GenericType<>() {});
   static final Stock TEA = new Stock("tea", "a", 1);
   static final Stock JAM = new Stock("jam", "b", 2);
-
-  @TempDir Path root;
-
-  ListHarness harness(boolean update) {
-    Map<String, String> settings =
-        Map.of(
-            "weir.fixtures",
-            root.toString(),
-            "weir.update",
-            "" + update,
-            FixtureUpdater.CI_SETTING,
-            "false");
-    Settings lookup = new Settings(name -> Optional.ofNullable(settings.get(name)));
-    TestScope scope = new TestScope("test", "id", lookup, new ConcurrentHashMap<>());
-    return (ListHarness) new ListHarness.Provider().get(scope);
-  }
-
-  /** Updates, checks that the same test then passes, and gives the file. */
-  String updated(String name, Consumer<ListHarness> test) throws IOException {
-    test.accept(harness(true));
-    test.accept(harness(false));
-    return Files.readString(root.resolve(name));
-  }
-
-  void write(String name, String content) throws IOException {
-    Files.writeString(root.resolve(name), content);
-  }
 
   @Test
   void aDifferenceGivesTheFileTheLineAndHowToUpdate() throws IOException {
@@ -147,7 +113,7 @@ class MatchesFixtureTest {
                     .inOrder()
                     .matchesFixture("s.csv"));
 
-    assertThat(file).isEqualTo("item,shelf,count\ntea,a,1.0\njam,b,2.0\n");
+    assertThat(file).isEqualTo("item,shelf,count\ntea,a,1.0\njam,b,2\n");
   }
 
   @Test

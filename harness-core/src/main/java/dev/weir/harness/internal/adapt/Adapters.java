@@ -1,5 +1,6 @@
 package dev.weir.harness.internal.adapt;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.harness.internal.value.Shape;
 import dev.weir.harness.internal.value.Value;
 import dev.weir.internal.Types;
@@ -94,6 +95,8 @@ public final class Adapters {
     }
     if (scalar != null) {
       return scalar;
+    } else if (JsonNode.class.isAssignableFrom(raw)) {
+      return new JsonNodeAdapter(raw);
     } else if (raw.isArray()) {
       return new CollectionAdapter(raw, of(raw.componentType()));
     } else if (Map.class.isAssignableFrom(raw)) {

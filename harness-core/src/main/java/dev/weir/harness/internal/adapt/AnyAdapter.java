@@ -5,16 +5,15 @@ import dev.weir.harness.internal.value.ShapeInference;
 import dev.weir.harness.internal.value.Struct;
 import dev.weir.harness.internal.value.Value;
 import dev.weir.harness.internal.value.ValueText;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** For a declared type that says little: each value goes by its own class. */
 final class AnyAdapter implements Adapter {
   static final Adapter OBJECT = new AnyAdapter(Object.class);
-
-  /** Tells apart two subtypes that have the same fields. */
-  static final String TYPE_FIELD = "@type";
 
   private static final ClassValue<Adapter> BY_CLASS =
       new ClassValue<>() {
@@ -42,14 +41,32 @@ final class AnyAdapter implements Adapter {
       return new Value.Opaque(element);
     }
     Value value = own.toValue(element);
-    if (declared == Object.class || !(own instanceof ObjectAdapter)) {
+    if (!(own instanceof ObjectAdapter && value instanceof Struct struct)
+        || (declared == Object.class && struct.size() > 0)) {
       return value;
     }
-    Struct struct = (Struct) value;
     Map<String, Value> fields = new LinkedHashMap<>();
-    fields.put(TYPE_FIELD, new Value.Text(own.shape().typeName()));
+    fields.put(Struct.TYPE_FIELD, new Value.Text(nameOf(element.getClass())));
     struct.layout().names().forEach(name -> fields.put(name, struct.getOrNull(name)));
     return Struct.of(fields);
+  }
+
+  /** As short as source code beside the declared type could name it, so no two are alike. */
+  private String nameOf(Class<?> type) {
+    Class<?> outer = type.getEnclosingClass();
+    String simple = type.getSimpleName();
+    boolean samePackage = type.getPackageName().equals(declared.getPackageName());
+    boolean sibling =
+        samePackage
+            && Objects.equals(outer, declared.getEnclosingClass())
+            && Arrays.stream(declared.getDeclaredClasses())
+                .noneMatch(m -> m.getSimpleName().equals(simple));
+    if (!simple.isEmpty() && (sibling || declared.equals(outer))) {
+      return simple;
+    }
+    String name = type.getName().replace('$', '.');
+    int start = samePackage && outer != null ? type.getName().lastIndexOf('.') + 1 : 0;
+    return name.substring(start);
   }
 
   @Override

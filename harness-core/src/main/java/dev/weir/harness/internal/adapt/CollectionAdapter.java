@@ -11,6 +11,7 @@ import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.SortedSet;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -54,7 +55,12 @@ final class CollectionAdapter implements Adapter {
     } else {
       return AnyAdapter.OBJECT.toValue(element);
     }
-    return new Value.Items(items, ordered);
+    return new Value.Items(items, ordered && !hasNoOrder(element));
+  }
+
+  /** A field that is declared as a Collection may hold a set whose order changes with each JVM. */
+  private static boolean hasNoOrder(Object items) {
+    return items instanceof Set && !(items instanceof LinkedHashSet || items instanceof SortedSet);
   }
 
   @Override

@@ -12,9 +12,16 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;
+import java.time.temporal.ChronoField;
+import java.time.temporal.ChronoUnit;
 import java.util.Currency;
 import java.util.Date;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +39,7 @@ final class JdkAdapters {
           java.sql.Date.class, LocalDate.class, java.sql.Date::toLocalDate, java.sql.Date::valueOf);
     } else if (raw == java.sql.Time.class) {
       return Adapters.via(
-          java.sql.Time.class, LocalTime.class, java.sql.Time::toLocalTime, java.sql.Time::valueOf);
+          java.sql.Time.class, LocalTime.class, JdkAdapters::toLocalTime, JdkAdapters::toSqlTime);
     } else if (raw == Date.class) {
       return Adapters.via(Date.class, Instant.class, JdkAdapters::toInstant, JdkAdapters::toDate);
     } else if (ByteBuffer.class.isAssignableFrom(raw)) {
@@ -48,7 +55,40 @@ final class JdkAdapters {
     } else if (Throwable.class.isAssignableFrom(raw)) {
       return asText(Throwable.class, JdkAdapters::describe, JdkAdapters::refuseException);
     }
-    return raw == Optional.class ? optional(Adapters.argument(type, Optional.class, 0)) : null;
+    return holder(type, raw);
+  }
+
+  /** Types that hold one value, or none. */
+  private static @Nullable Adapter holder(Type type, Class<?> raw) {
+    if (raw == Optional.class) {
+      Adapter content = Adapters.argument(type, Optional.class, 0);
+      return nullable(
+          Optional.class, content, held -> ((Optional<?>) held).orElse(null), Optional::ofNullable);
+    } else if (raw == OptionalInt.class) {
+      return nullable(
+          OptionalInt.class,
+          Adapters.of(Integer.class),
+          held -> held.isPresent() ? held.getAsInt() : null,
+          given -> given == null ? OptionalInt.empty() : OptionalInt.of((Integer) given));
+    } else if (raw == OptionalLong.class) {
+      return nullable(
+          OptionalLong.class,
+          Adapters.of(Long.class),
+          held -> held.isPresent() ? held.getAsLong() : null,
+          given -> given == null ? OptionalLong.empty() : OptionalLong.of((Long) given));
+    } else if (raw == OptionalDouble.class) {
+      return nullable(
+          OptionalDouble.class,
+          Adapters.of(Double.class),
+          held -> held.isPresent() ? held.getAsDouble() : null,
+          given -> given == null ? OptionalDouble.empty() : OptionalDouble.of((Double) given));
+    } else if (raw == AtomicInteger.class) {
+      return Adapters.via(
+          AtomicInteger.class, Integer.class, AtomicInteger::get, AtomicInteger::new);
+    }
+    return raw == AtomicLong.class
+        ? Adapters.via(AtomicLong.class, Long.class, AtomicLong::get, AtomicLong::new)
+        : null;
   }
 
   private static <T> Adapter asText(Class<T> type, Function<String, T> parse) {
@@ -96,13 +136,30 @@ final class JdkAdapters {
     return date;
   }
 
+  /** Its own {@code toLocalTime} drops the milliseconds. */
+  private static LocalTime toLocalTime(java.sql.Time time) {
+    return time.toLocalTime().plus(Math.floorMod(time.getTime(), 1000), ChronoUnit.MILLIS);
+  }
+
+  private static java.sql.Time toSqlTime(LocalTime clock) {
+    if (!clock.truncatedTo(ChronoUnit.MILLIS).equals(clock)) {
+      throw new MisfitException(clock + " is finer than the milliseconds of a Time", null);
+    }
+    long seconds = java.sql.Time.valueOf(clock).getTime();
+    return new java.sql.Time(seconds + clock.get(ChronoField.MILLI_OF_SECOND));
+  }
+
   private static byte[] remaining(ByteBuffer buffer) {
     byte[] bytes = new byte[buffer.remaining()];
     buffer.duplicate().get(bytes);
     return bytes;
   }
 
-  private static Adapter optional(Adapter content) {
+  private static <T> Adapter nullable(
+      Class<T> type,
+      Adapter content,
+      Function<T, @Nullable Object> open,
+      Function<@Nullable Object, Object> wrap) {
     return new Adapter() {
       @Override
       public Shape shape() {
@@ -112,12 +169,12 @@ final class JdkAdapters {
       @Override
       public Value toValue(Object element) {
         return content.toValueOrNull(
-            element instanceof Optional<?> optional ? optional.orElse(null) : element);
+            type.isInstance(element) ? open.apply(type.cast(element)) : element);
       }
 
       @Override
       public Object toElement(Value value) {
-        return Optional.ofNullable(content.toElementOrNull(value));
+        return wrap.apply(content.toElementOrNull(value));
       }
 
       @Override

@@ -6,6 +6,7 @@ import dev.weir.harness.internal.value.Struct;
 import dev.weir.harness.internal.value.Value;
 import dev.weir.harness.internal.value.ValueText;
 import dev.weir.internal.Types;
+import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Modifier;
@@ -82,16 +83,14 @@ final class ObjectAdapter implements Adapter {
       String name = properties[i].name();
       try {
         Value part = struct.layout() == shape.layout() ? struct.get(i) : struct.getOrNull(name);
-        if (part.isNull() && isPrimitive(i)) {
-          throw new MisfitException(properties[i].type() + " cannot hold null", null);
-        }
-        arguments[i] = adapters[i].toElementOrNull(part);
+        arguments[i] =
+            part.isNull() && isPrimitive(i) ? zeroFor(i) : adapters[i].toElementOrNull(part);
       } catch (MisfitException misfit) {
         throw misfit.within(name);
       }
     }
     try {
-      return construct(arguments);
+      return construct(arguments, struct);
     } catch (ReflectiveOperationException refused) {
       Throwable cause = refused instanceof InvocationTargetException ? refused.getCause() : refused;
       throw new MisfitException(
@@ -99,7 +98,8 @@ final class ObjectAdapter implements Adapter {
     }
   }
 
-  private Object construct(@Nullable Object[] arguments) throws ReflectiveOperationException {
+  private Object construct(@Nullable Object[] arguments, Struct given)
+      throws ReflectiveOperationException {
     if (constructor == null) {
       throw new MisfitException(
           raw.getName()
@@ -115,9 +115,20 @@ final class ObjectAdapter implements Adapter {
             : constructor.newInstance(arguments);
     // Also after a constructor with parameters, whose order may not be that of the fields.
     for (int i = 0; i < arguments.length; i++) {
-      properties[i].write(element, arguments[i]);
+      Shape.Field field = shape.fields().get(i);
+      if (!field.omissible() || !given.getOrNull(field.name()).isNull()) {
+        properties[i].write(element, arguments[i]);
+      }
     }
     return element;
+  }
+
+  private Object zeroFor(int position) {
+    Type primitive = properties[position].type();
+    if (!shape.fields().get(position).omissible()) {
+      throw new MisfitException(primitive + " cannot hold null", null);
+    }
+    return Array.get(Array.newInstance(Types.raw(primitive), 1), 0);
   }
 
   private boolean isPrimitive(int position) {
@@ -144,8 +155,9 @@ final class ObjectAdapter implements Adapter {
                 new Shape.Field(
                     properties[i].name(),
                     parts()[i].shape(),
-                    isPrimitive(i),
-                    properties[i].spellings(raw)))
+                    isPrimitive(i) && !properties[i].isJsonIgnored(),
+                    properties[i].spellings(raw),
+                    properties[i].isJsonIgnored()))
         .toList();
   }
 

@@ -1,6 +1,7 @@
 package dev.weir.harness.internal.adapt;
 
 import com.fasterxml.jackson.annotation.JsonAlias;
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.PropertyNamingStrategy;
 import com.fasterxml.jackson.databind.annotation.JsonNaming;
@@ -18,6 +19,8 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +39,7 @@ record Property(
 
   /** A class's properties: its bean properties if they cover its state, else its fields. */
   static List<Property> of(Class<?> type) {
-    List<Field> fields = fieldsOf(type);
+    List<Field> fields = stateOf(type);
     if (type.isRecord()) {
       return Arrays.stream(type.getRecordComponents())
           .map(
@@ -50,7 +53,7 @@ record Property(
           .toList();
     }
     List<Property> bean = beanProperties(type, fields);
-    if (bean.size() >= fields.size()) {
+    if (covers(bean, fields)) {
       return bean;
     }
     List<Property> plain = new ArrayList<>();
@@ -63,6 +66,13 @@ record Property(
       plain.add(new Property(name, field.getGenericType(), field, field, field));
     }
     return plain;
+  }
+
+  /** Whether Jackson leaves it out, so that the JSON that a job reads lacks it. */
+  boolean isJsonIgnored() {
+    return Stream.of(reader, writer, field)
+        .map(member -> member == null ? null : member.getAnnotation(JsonIgnore.class))
+        .anyMatch(ignore -> ignore != null && ignore.value());
   }
 
   boolean open() {
@@ -124,13 +134,44 @@ record Property(
     return name;
   }
 
-  private static List<Field> fieldsOf(Class<?> type) {
+  /**
+   * Whether each field has a property. One under another name must have the field's type, and the
+   * field no getter of its own: a property may also be a second view of some other field.
+   */
+  private static boolean covers(List<Property> bean, List<Field> fields) {
+    List<Type> spare = new ArrayList<>();
+    bean.stream().filter(each -> each.field == null).forEach(each -> spare.add(each.type));
+    return fields.stream()
+        .filter(field -> bean.stream().noneMatch(each -> field.equals(each.field)))
+        .allMatch(field -> !hasGetter(field) && spare.remove(field.getGenericType()));
+  }
+
+  private static boolean hasGetter(Field field) {
+    return Modifier.isPublic(field.getModifiers())
+        || Arrays.stream(field.getDeclaringClass().getDeclaredMethods())
+            .map(Method::getName)
+            .anyMatch(name -> name.matches("(?i)(get|is)?" + Pattern.quote(field.getName())));
+  }
+
+  /** A library's collection may keep all its state in transient fields; its equals then decides. */
+  private static List<Field> stateOf(Class<?> type) {
+    return fieldsOf(type, false).isEmpty() ? List.of() : fieldsOf(type, true);
+  }
+
+  /** A class that serializes itself marks as transient what Java could not, and still writes it. */
+  private static boolean writesItself(Class<?> type) {
+    return !type.getName().startsWith("java.")
+        && Arrays.stream(type.getDeclaredMethods())
+            .anyMatch(method -> Set.of("writeObject", "writeExternal").contains(method.getName()));
+  }
+
+  private static List<Field> fieldsOf(Class<?> type, boolean selfWritten) {
     List<Field> fields = new ArrayList<>();
     if (type.getSuperclass() != null) {
-      fields.addAll(fieldsOf(type.getSuperclass()));
+      fields.addAll(fieldsOf(type.getSuperclass(), selfWritten));
     }
+    int skipped = Modifier.STATIC | (selfWritten && writesItself(type) ? 0 : Modifier.TRANSIENT);
     for (Field field : type.getDeclaredFields()) {
-      int skipped = Modifier.STATIC | Modifier.TRANSIENT;
       if ((field.getModifiers() & skipped) == 0 && !field.isSynthetic()) {
         fields.add(field);
       }
@@ -159,6 +200,7 @@ record Property(
                     each.getReadMethod(),
                     each.getWriteMethod(),
                     named(fields, each.getName())))
+        .filter(property -> property.field() != null || !property.isJsonIgnored())
         .sorted(Comparator.comparingInt(property -> fields.indexOf(property.field())))
         .toList();
   }

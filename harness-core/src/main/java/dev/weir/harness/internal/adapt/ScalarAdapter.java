@@ -29,7 +29,9 @@ final class ScalarAdapter implements Adapter {
       List<String> names =
           Arrays.stream(declaring.getEnumConstants()).map(c -> ((Enum<?>) c).name()).toList();
       return new ScalarAdapter(
-          declaring, new Shape.Scalar(Kind.TEXT, declaring.getSimpleName(), names, false));
+          declaring,
+          new Shape.Scalar(
+              Kind.TEXT, declaring.getSimpleName(), names, false, EnumSpellings.of(declaring)));
     }
     Kind kind = Kind.of(type);
     return kind == null || kind == Kind.NUMBER ? null : new ScalarAdapter(type, Shape.of(kind));

@@ -54,52 +54,74 @@ public final class FixtureCheck<T> {
     } else if (isFile && !source.exists()) {
       throw missing(rows);
     }
-    FixtureRows fixture = read();
+    requireMatch(
+        source, isFile ? "If the new output is right, run again with -Dweir.update=true" : "");
+  }
+
+  private void requireMatch(FixtureSource expectation, String advice) {
+    FixtureRows fixture = read(expectation, rowShape);
     Table table = new Table(fixture);
     Diff diff = table.diff();
     checks.requireSame(
         diff,
         source.name(),
         StreamColumns.labels(fixture::location, table.columns, table.expected, table.rows),
-        List.of(
-            columnsLeftOut(diff, fixture),
-            isFile ? "If the new output is right, run again with -Dweir.update=true" : ""));
+        List.of(columnsLeftOut(diff, fixture), advice));
   }
 
   private void update(FixtureUpdater updater) {
     checks.requireOrderIfAsked();
+    List<Shape.Field> columns = StreamColumns.toWrite(selection);
     FixtureRows fixture;
     try {
-      fixture = source.exists() ? read() : null;
+      fixture = source.exists() ? read(source, rowShape) : null;
     } catch (FixtureException misfit) {
-      requireOnlyOutdated(misfit);
+      List<Shape.Field> had = readOutdated(misfit).meta();
+      List<Shape.Field> usual = columns;
+      columns =
+          StreamColumns.offeredBeside(rowShape).stream()
+              .filter(column -> had.contains(column) || usual.contains(column))
+              .toList();
       fixture = null;
     }
     if (fixture == null) {
-      Table table = new Table(StreamColumns.toWrite(selection), List.of(), Set.of(), false);
+      Table table = new Table(columns, List.of(), Set.of(), false);
       FixtureUpdate.writeAnew(updater, source, table.comparison, table.actual, checks.inOrder());
     } else {
       Table table = new Table(fixture);
       new FixtureUpdate(updater, source, fixture, table.shape, table.actual)
           .apply(table.diff(), checks.inOrder());
     }
+    // An update that passes promises that the next run will.
+    requireMatch(
+        source.reopened(),
+        "The file was updated, but cannot state this difference. Ignore those fields, or give the"
+            + " rows as objects.");
   }
 
-  private FixtureRows read() {
-    return FixtureReader.expectation(source, rowShape, StreamColumns.offeredBeside(rowShape));
+  private static FixtureRows read(FixtureSource expectation, Shape shape) {
+    return FixtureReader.expectation(expectation, shape, StreamColumns.offeredBeside(shape));
   }
 
   /** A file that is no table of any type has a fault of its own, and may hold more than rows. */
-  private void requireOnlyOutdated(FixtureException misfit) {
-    try {
-      Shape anyColumns = new Shape.Entries(Shape.ANY, Shape.ANY);
-      FixtureReader.expectation(source, anyColumns, StreamColumns.offeredBeside(anyColumns));
-    } catch (FixtureException faulty) {
-      throw new FixtureException(
-          misfit.getMessage()
-              + "\nThe file is not updated. Mend it, or delete it to have it written anew.",
-          misfit);
+  private FixtureRows readOutdated(FixtureException misfit) {
+    if (onlyGivenFields) {
+      throw notUpdated(misfit, ", since its columns say which fields the test compares");
     }
+    try {
+      return read(source, new Shape.Entries(Shape.ANY, Shape.ANY));
+    } catch (FixtureException faulty) {
+      throw notUpdated(misfit, "");
+    }
+  }
+
+  private static FixtureException notUpdated(FixtureException misfit, String reason) {
+    return new FixtureException(
+        misfit.getMessage()
+            + "\nThe file is not updated"
+            + reason
+            + ". Mend it, or delete it to have it written anew.",
+        misfit);
   }
 
   private AssertionError missing(List<CapturedRow<T>> rows) {
@@ -181,6 +203,7 @@ public final class FixtureCheck<T> {
       List<Projection> narrowing = new ArrayList<>();
       if (onlyGiven && !(given.isEmpty() && expected.isEmpty())) {
         List<List<String>> kept = new ArrayList<>(given);
+        kept.addAll(Projection.keysOf(expected));
         columns.forEach(column -> kept.add(List.of(column.name())));
         narrowing.add(Projection.keeping(kept));
       }

@@ -6,11 +6,13 @@ import dev.weir.harness.internal.compare.Projection;
 import dev.weir.harness.internal.fixture.FixtureRows;
 import dev.weir.harness.internal.fixture.FixtureSource;
 import dev.weir.harness.internal.fixture.FixtureUpdater;
+import dev.weir.harness.internal.fixture.write.PlannedRow;
 import dev.weir.harness.internal.value.Shape;
 import dev.weir.harness.internal.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +49,11 @@ record FixtureUpdate(
     addPaths(shape, diff.comparison().comparedShape(), List.of(), kept);
     Projection written = Projection.keeping(kept);
 
+    Shape writtenShape = Objects.requireNonNull(written.apply(shape));
+    if (ordered && !source.isFolder() && !(diff.isEmpty() && diff.firstOutOfOrder() < 0)) {
+      updater.rearrange(source, writtenShape, inTheOutputsOrder(diff, written));
+      return;
+    }
     List<@Nullable Value> fates = new ArrayList<>(fixture.rows());
     List<Value> added = new ArrayList<>();
     if (!ordered) {
@@ -64,7 +71,20 @@ record FixtureUpdate(
         }
       }
     }
-    updater.update(source, Objects.requireNonNull(written.apply(shape)), fates, added, ordered);
+    updater.update(source, writtenShape, fates, added, ordered);
+  }
+
+  private List<PlannedRow> inTheOutputsOrder(Diff diff, Projection written) {
+    int[] matches = diff.origins();
+    int[] origins = matches.clone();
+    diff.changed().forEach(change -> origins[change.actual()] = change.expected());
+    return IntStream.range(0, origins.length)
+        .mapToObj(
+            row ->
+                matches[row] >= 0
+                    ? new PlannedRow(fixture.rows().get(matches[row]), matches[row], true)
+                    : new PlannedRow(written.apply(actual.get(row)), origins[row], false))
+        .toList();
   }
 
   /** The paths of what a projection has left of a shape. It shares the parts that it left whole. */

@@ -16,13 +16,13 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
 import org.opentest4j.AssertionFailedError;
 
 /**
  * The checks on a selection of rows. Each throws an {@link AssertionError} if it does not hold.
  *
- * @param inOrder whether an exact match must also have the expected order
+ * @param inOrder whether the rows must also have the expected order
  * @param <T> the type of a row
  */
 public record RowChecks<T>(Selection<T> selection, Rules rules, boolean inOrder) {
@@ -42,6 +42,29 @@ public record RowChecks<T>(Selection<T> selection, Rules rules, boolean inOrder)
       String holds = diff.missing().isEmpty() ? "" : "It " + holds(rows);
       throw new Mismatch(selection.subject() + " lacks expected rows", diff, labels(expected, rows))
           .toError(selection.run().scope(), List.of(holds, Notes.whereRowsWent(selection)));
+    } else if (inOrder) {
+      requireOrderIfAsked();
+      requireSubsequence(diff, rows);
+    }
+  }
+
+  private void requireSubsequence(Diff diff, List<CapturedRow<T>> rows) {
+    int next = 0;
+    for (Value row : diff.actual()) {
+      if (next < diff.expected().size()
+          && diff.comparison().areNear(diff.expected().get(next), row)) {
+        next++;
+      }
+    }
+    if (next < diff.expected().size()) {
+      throw new AssertionError(
+          selection.subject()
+              + " has the expected rows, but in another order\n  "
+              + ValueText.row(diff.expected().get(next))
+              + "\n  does not come after\n  "
+              + ValueText.row(diff.expected().get(next - 1))
+              + "\n\nIt "
+              + holds(rows));
     }
   }
 
@@ -50,13 +73,13 @@ public record RowChecks<T>(Selection<T> selection, Rules rules, boolean inOrder)
     List<CapturedRow<T>> rows = requireRows("doesNotContain");
     Comparison comparison = comparison(unwanted, rows);
     List<Value> shunned = comparison.compared(unwanted);
-    List<CapturedRow<T>> found = new ArrayList<>();
-    for (CapturedRow<T> row : rows) {
-      Value actual = comparison.compared(row.value());
-      if (shunned.stream().anyMatch(value -> comparison.areNear(value, actual))) {
-        found.add(row);
-      }
+    if (!(selection.output().adapter().shape() instanceof Shape.Any)) {
+      List<Value> all = comparison.compared(values(selection.output().rows()));
+      UnwantedRows.requireKnownFields(selection.subject(), shunned, all);
     }
+    Predicate<Value> isShunned = comparison.nearAnyOf(shunned);
+    List<CapturedRow<T>> found =
+        rows.stream().filter(row -> isShunned.test(comparison.compared(row.value()))).toList();
     if (!found.isEmpty()) {
       throw new AssertionError(
           selection.subject()
@@ -142,7 +165,7 @@ public record RowChecks<T>(Selection<T> selection, Rules rules, boolean inOrder)
       throw new Mismatch(selection.subject() + " differs from " + expectation, diff, labels)
           .toError(selection.run().scope(), all);
     }
-    int first = inOrder ? firstOutOfOrder(diff) : -1;
+    int first = inOrder ? diff.firstOutOfOrder() : -1;
     if (first >= 0) {
       String expected = ValueText.row(diff.expected().get(first));
       String actual = ValueText.row(diff.actual().get(first));
@@ -167,13 +190,6 @@ public record RowChecks<T>(Selection<T> selection, Rules rules, boolean inOrder)
               + " has no order: its engine may give the rows in any. Use"
               + " containsExactlyInAnyOrder, or leave out inOrder().");
     }
-  }
-
-  private static int firstOutOfOrder(Diff diff) {
-    return IntStream.range(0, diff.expected().size())
-        .filter(i -> !diff.comparison().areNear(diff.expected().get(i), diff.actual().get(i)))
-        .findFirst()
-        .orElse(-1);
   }
 
   Comparison comparison(Shape shape, List<Projection> narrowing, List<List<Value>> sides) {

@@ -4,6 +4,7 @@ import static dev.weir.harness.internal.compare.RowMatcher.NONE;
 
 import dev.weir.harness.internal.compare.Rules.Option;
 import dev.weir.harness.internal.compare.Rules.Rule;
+import dev.weir.harness.internal.compare.Tolerances.Measure;
 import dev.weir.harness.internal.value.Shape;
 import dev.weir.harness.internal.value.Value;
 import dev.weir.harness.internal.value.ValueOrder;
@@ -13,6 +14,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -75,10 +77,26 @@ public final class Comparison {
     return tolerances.areNear(expected, actual);
   }
 
+  /** A test for being near any of these rows, all from {@link #compared}, without trying each. */
+  public Predicate<Value> nearAnyOf(List<Value> rows) {
+    Map<Value, List<List<Measure>>> bySkeleton = new HashMap<>();
+    for (Value row : rows) {
+      List<Measure> measures = new ArrayList<>(1);
+      bySkeleton
+          .computeIfAbsent(tolerances.skeleton(row, measures), key -> new ArrayList<>(1))
+          .add(measures);
+    }
+    return row -> {
+      List<Measure> measures = new ArrayList<>(1);
+      return bySkeleton.getOrDefault(tolerances.skeleton(row, measures), List.of()).stream()
+          .anyMatch(other -> Tolerances.areNear(other, measures));
+    };
+  }
+
   public Diff diff(List<Value> expectedRows, List<Value> actualRows) {
     List<Value> expected = compared(expectedRows);
     List<Value> actual = compared(actualRows);
-    int[] partners = RowMatcher.match(expected, actual, tolerances);
+    int[] partners = partners(expected, actual);
     List<Integer> missing =
         IntStream.range(0, partners.length).filter(row -> partners[row] == NONE).boxed().toList();
     List<Integer> unexpected = new ArrayList<>(untaken(partners, actual.size()).boxed().toList());
@@ -122,6 +140,10 @@ public final class Comparison {
 
   public List<FieldDifference> differences(Value expected, Value actual) {
     return FieldDifference.between(expected, actual, tolerances);
+  }
+
+  int[] partners(List<Value> expected, List<Value> actual) {
+    return RowMatcher.match(expected, actual, tolerances);
   }
 
   boolean isKeyed() {

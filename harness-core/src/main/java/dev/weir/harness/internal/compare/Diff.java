@@ -1,7 +1,9 @@
 package dev.weir.harness.internal.compare;
 
 import dev.weir.harness.internal.value.Value;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * How two multisets of rows differ. Rows are known by their positions in the two lists.
@@ -30,6 +32,27 @@ public record Diff(
 
   public List<FieldDifference> differences(Change change) {
     return comparison.differences(expected.get(change.expected), actual.get(change.actual));
+  }
+
+  /** For each actual row, the expected row that it matches, or -1. */
+  public int[] origins() {
+    int[] origins = new int[actual.size()];
+    Arrays.fill(origins, RowMatcher.NONE);
+    int[] partners = comparison.partners(expected, actual);
+    for (int row = 0; row < partners.length; row++) {
+      if (partners[row] != RowMatcher.NONE) {
+        origins[partners[row]] = row;
+      }
+    }
+    return origins;
+  }
+
+  /** The first position where two sides of one size differ, or -1. */
+  public int firstOutOfOrder() {
+    return IntStream.range(0, expected.size())
+        .filter(i -> !comparison.areNear(expected.get(i), actual.get(i)))
+        .findFirst()
+        .orElse(-1);
   }
 
   /** For a check that allows further rows. */

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps some fields of a row, drops them, or forgets the order of the lists in them. */
@@ -41,6 +42,17 @@ public final class Projection {
     return new Projection(Action.DROP, paths);
   }
 
+  /** The paths of the keys in those rows that are maps. A header may spell a key otherwise. */
+  public static List<List<String>> keysOf(List<Value> rows) {
+    return rows.stream()
+        .flatMap(
+            row ->
+                row instanceof Value.Entries map ? map.entries().keySet().stream() : Stream.empty())
+        .distinct()
+        .map(key -> List.of(PathTree.nameOf(key)))
+        .toList();
+  }
+
   static Projection unordering(Collection<List<String>> paths) {
     return new Projection(Action.UNORDER, paths);
   }
@@ -58,9 +70,8 @@ public final class Projection {
     if (node == null || (node.mark() == Action.KEEP)) {
       return value;
     } else if (value instanceof Value.Items list) {
-      List<Value> items = new ArrayList<>(list.items().size());
-      list.items().forEach(item -> items.add(apply(item, node)));
-      return new Value.Items(items, list.ordered() && node.mark() != Action.UNORDER);
+      // Only the list that was named: a point [1, 2] in it is still not [2, 1].
+      return new Value.Items(itemsOf(list, node), list.ordered() && node.mark() != Action.UNORDER);
     } else if (value instanceof Struct struct) {
       Remainder remainder = remainderOf(struct.layout(), node);
       Value[] values = new Value[remainder.positions.length];
@@ -104,6 +115,17 @@ public final class Projection {
       return fields.isEmpty() ? null : new Shape.Fields(struct.typeName(), layout, () -> fields);
     }
     return shape;
+  }
+
+  private List<Value> itemsOf(Value.Items list, PathTree<Action> node) {
+    List<Value> items = new ArrayList<>(list.items().size());
+    for (Value item : list.items()) {
+      items.add(
+          item instanceof Value.Items inner
+              ? new Value.Items(itemsOf(inner, node), inner.ordered())
+              : apply(item, node));
+    }
+    return items;
   }
 
   private boolean changesNothing() {

@@ -1,6 +1,8 @@
 package dev.weir.harness.internal.value;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -29,9 +31,40 @@ public sealed interface Shape {
    * @param choices an enum's constants; empty for every other type
    * @param inferred whether no declaration stands behind it, only the values that a job wrote. It
    *     then guides the reading of untyped text, but overrules no type that a fixture states.
+   * @param spellings for each choice, its names in a fixture, of which the first is written; empty
+   *     if the choices go by their own names
    */
-  record Scalar(Kind kind, String typeName, List<String> choices, boolean inferred)
-      implements Shape {}
+  record Scalar(
+      Kind kind,
+      String typeName,
+      List<String> choices,
+      boolean inferred,
+      List<List<String>> spellings)
+      implements Shape {
+    public Scalar(Kind kind, String typeName, List<String> choices, boolean inferred) {
+      this(kind, typeName, choices, inferred, List.of());
+    }
+
+    /** The text as a fixture writes it. */
+    public String spell(String text) {
+      int choice = spellings.isEmpty() ? -1 : choices.indexOf(text);
+      return choice < 0 ? text : spellings.get(choice).get(0);
+    }
+
+    /** The choices with a name that passes the test. Names that are written go before others. */
+    public List<String> choicesNamed(Predicate<String> test) {
+      List<String> written = new ArrayList<>(1);
+      List<String> others = new ArrayList<>(1);
+      for (int i = 0; i < choices.size(); i++) {
+        if (test.test(spellings.isEmpty() ? choices.get(i) : spellings.get(i).get(0))) {
+          written.add(choices.get(i));
+        } else if (!spellings.isEmpty() && spellings.get(i).stream().anyMatch(test)) {
+          others.add(choices.get(i));
+        }
+      }
+      return written.isEmpty() ? others : written;
+    }
+  }
 
   /** A list, or a set if not ordered. */
   record Items(Shape item, boolean ordered) implements Shape {
@@ -54,14 +87,20 @@ public sealed interface Shape {
    *
    * @param required whether it cannot hold null, as a primitive cannot
    * @param spellings its names in a fixture, of which the first is written; includes {@code name}
+   * @param omissible whether a stub is complete without it, as for one that Jackson ignores
    */
-  record Field(String name, Shape shape, boolean required, List<String> spellings) {
+  record Field(
+      String name, Shape shape, boolean required, List<String> spellings, boolean omissible) {
+    public Field(String name, Shape shape, boolean required, List<String> spellings) {
+      this(name, shape, required, spellings, false);
+    }
+
     public Field(String name, Shape shape) {
       this(name, shape, false, List.of(name));
     }
 
     public Field withShape(Shape other) {
-      return new Field(name, other, required, spellings);
+      return new Field(name, other, required, spellings, omissible);
     }
   }
 

@@ -8,25 +8,25 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Completes a shape from the values that a job wrote, where its type does not say: maps, say. */
 public final class ShapeInference {
+  private static final int MANY_KEYS = 100;
+  private static final int SPARSE = 20;
+
   private ShapeInference() {}
 
   /** The declared shape with each unknown part replaced by what the values show. */
   public static Shape complete(Shape declared, List<Value> values) {
-    if (!hasUnknown(declared) && !isMapRow(declared, values)) {
+    if (!hasUnknown(declared) && values.stream().noneMatch(value -> strays(declared, value))) {
       return declared;
     }
     List<Value> present = values.stream().filter(value -> !value.isNull()).toList();
     if (present.isEmpty()) {
       return declared;
     } else if (declared instanceof Shape.Fields struct) {
-      List<Shape.Field> fields =
-          struct.fields().stream()
-              .map(field -> field.withShape(complete(field.shape(), column(present, field.name()))))
-              .toList();
-      return new Shape.Fields(struct.typeName(), struct.layout(), () -> fields);
+      return ofDeclared(struct, present);
     } else if (all(present, Struct.class)) {
       return ofStructs(present, declared instanceof Shape.Entries map ? map.value() : Shape.ANY);
     } else if (all(present, Value.Items.class)) {
@@ -59,12 +59,76 @@ public final class ShapeInference {
       Map<Value, Value> filled = new LinkedHashMap<>();
       map.entries().forEach((key, item) -> filled.put(key, fill(entries.value(), item)));
       return new Value.Entries(filled);
+    } else if (shape instanceof Shape.Entries entries && value instanceof Struct map) {
+      Map<Value, Value> filled = new LinkedHashMap<>();
+      for (int i = 0; i < map.size(); i++) {
+        filled.put(new Value.Text(map.name(i)), fill(entries.value(), map.get(i)));
+      }
+      return new Value.Entries(filled);
     }
     return value;
   }
 
-  private static boolean isMapRow(Shape declared, List<Value> values) {
-    return declared instanceof Shape.Entries && values.stream().anyMatch(Struct.class::isInstance);
+  /**
+   * The same inside a row. There, an untyped map whose keys are data, such as user ids, stays a
+   * map: with a field for each key of any row, the rows would grow with the square of their number.
+   */
+  private static Shape completePart(Shape declared, List<Value> values) {
+    Shape shape = complete(declared, values);
+    if (!(declared instanceof Shape.Any && shape instanceof Shape.Fields struct)
+        || struct.layout().size() <= MANY_KEYS) {
+      return shape;
+    }
+    List<Value> cells = new ArrayList<>();
+    long maps = 0;
+    for (Value value : values) {
+      if (value instanceof Struct map) {
+        maps++;
+        IntStream.range(0, map.size()).mapToObj(map::get).forEach(cells::add);
+      }
+    }
+    boolean sparse = maps * struct.layout().size() > (long) SPARSE * cells.size();
+    Shape cell = sparse ? completePart(Shape.ANY, cells) : Shape.ANY;
+    return cell instanceof Shape.Any ? shape : new Shape.Entries(Shape.of(Kind.TEXT), cell);
+  }
+
+  /** Whether the value shows more than the shape says: a map's columns, a subclass, a set. */
+  private static boolean strays(Shape shape, Value value) {
+    if (shape instanceof Shape.Fields fields && value instanceof Struct struct) {
+      boolean same = struct.layout() == fields.layout();
+      for (int i = 0; i < struct.size(); i++) {
+        int position = same ? i : fields.layout().indexOf(struct.name(i));
+        if (position < 0 || strays(fields.fields().get(position).shape(), struct.get(i))) {
+          return true;
+        }
+      }
+    } else if (shape instanceof Shape.Items items && value instanceof Value.Items list) {
+      return items.ordered() != list.ordered()
+          || list.items().stream().anyMatch(item -> strays(items.item(), item));
+    } else if (shape instanceof Shape.Entries entries) {
+      return value instanceof Struct
+          || (value instanceof Value.Entries map
+              && map.entries().values().stream().anyMatch(item -> strays(entries.value(), item)));
+    }
+    return false;
+  }
+
+  /** The declared fields, and then those that only subclasses have. */
+  private static Shape ofDeclared(Shape.Fields declared, List<Value> rows) {
+    Map<String, Shape.Field> byName = new LinkedHashMap<>();
+    declared.fields().forEach(field -> byName.put(field.name(), field));
+    for (Value row : rows) {
+      if (row instanceof Struct struct && struct.layout() != declared.layout()) {
+        struct.layout().names().forEach(n -> byName.putIfAbsent(n, new Shape.Field(n, Shape.ANY)));
+      }
+    }
+    List<Shape.Field> fields =
+        byName.values().stream()
+            .map(field -> field.withShape(completePart(field.shape(), column(rows, field.name()))))
+            .toList();
+    return fields.size() == declared.layout().size()
+        ? new Shape.Fields(declared.typeName(), declared.layout(), () -> fields)
+        : new Shape.Fields(declared.typeName(), fields);
   }
 
   private static boolean hasUnknown(Shape shape) {
@@ -105,14 +169,15 @@ public final class ShapeInference {
     }
     List<Shape.Field> fields = new ArrayList<>();
     columns.forEach(
-        (name, column) -> fields.add(new Shape.Field(name, complete(declaredField, column))));
+        (name, column) -> fields.add(new Shape.Field(name, completePart(declaredField, column))));
     Layout layout = new Layout(List.copyOf(columns.keySet()), wrapper && fields.size() == 1);
     return new Shape.Fields("the output", layout, () -> fields);
   }
 
   private static Shape ofItems(List<Value> lists, Shape declaredItem) {
     List<Value> items = lists.stream().flatMap(v -> ((Value.Items) v).items().stream()).toList();
-    return new Shape.Items(complete(declaredItem, items), ((Value.Items) lists.get(0)).ordered());
+    boolean ordered = lists.stream().anyMatch(list -> ((Value.Items) list).ordered());
+    return new Shape.Items(completePart(declaredItem, items), ordered);
   }
 
   private static Shape ofEntries(List<Value> maps, Shape.Entries declared) {
@@ -122,7 +187,8 @@ public final class ShapeInference {
       keys.addAll(((Value.Entries) map).entries().keySet());
       values.addAll(((Value.Entries) map).entries().values());
     }
-    return new Shape.Entries(complete(declared.key(), keys), complete(declared.value(), values));
+    return new Shape.Entries(
+        completePart(declared.key(), keys), completePart(declared.value(), values));
   }
 
   private static Shape ofScalars(List<Value> values) {

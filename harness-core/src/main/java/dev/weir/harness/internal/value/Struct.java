@@ -6,6 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Named fields. Two structs are equal when they have the same names and values, in any order. */
 public final class Struct implements Value {
+  /** The field that tells apart two subtypes that have the same fields. */
+  public static final String TYPE_FIELD = "@type";
+
   private final Layout layout;
   private final Value[] values;
 

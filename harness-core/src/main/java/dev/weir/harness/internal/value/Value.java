@@ -83,6 +83,22 @@ public sealed interface Value
 
   /** A map. A key that is absent differs from one that holds null. */
   record Entries(Map<Value, Value> entries) implements Value {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Entries map && entries.equals(map.entries);
+    }
+
+    /** A map's own hash code is the same for many maps of small numbers. */
+    @Override
+    public int hashCode() {
+      int hash = 0;
+      for (Map.Entry<Value, Value> entry : entries.entrySet()) {
+        hash +=
+            Struct.scatter(Struct.scatter(entry.getKey().hashCode()) + entry.getValue().hashCode());
+      }
+      return hash;
+    }
+
     public List<Value> sortedKeys() {
       return entries.keySet().stream().sorted(ValueOrder::compare).toList();
     }

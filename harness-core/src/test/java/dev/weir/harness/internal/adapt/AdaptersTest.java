@@ -15,14 +15,19 @@ import java.time.DayOfWeek;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 
 class AdaptersTest {
@@ -51,7 +56,10 @@ class AdaptersTest {
       int[] ints,
       Set<String> tags,
       Map<LocalDate, Box<Long>> byDay,
-      Tree tree) {}
+      Tree tree,
+      OptionalInt some,
+      OptionalLong more,
+      OptionalDouble none) {}
 
   static final class Plain {
     private final String first;
@@ -84,7 +92,19 @@ class AdaptersTest {
     long huge = (1L << 53) + 1;
     List<List<Object>> groups =
         List.of(
-            List.of(1, 1L, (byte) 1, 1.0, 1f, new BigDecimal("1.00"), BigInteger.ONE),
+            List.of(
+                1,
+                1L,
+                (byte) 1,
+                1.0,
+                1f,
+                new BigDecimal("1.00"),
+                BigInteger.ONE,
+                OptionalInt.of(1),
+                OptionalLong.of(1),
+                OptionalDouble.of(1),
+                new AtomicInteger(1),
+                new AtomicLong(1)),
             List.of(0, 0.0, -0.0, new BigDecimal("0E-5")),
             List.of(0.5, 0.5f, new BigDecimal("0.50")),
             List.of(0.1, new BigDecimal(0.1)),
@@ -119,7 +139,7 @@ class AdaptersTest {
             List.of(new Plain("y", "x")),
             List.of(Locale.FRENCH, Locale.forLanguageTag("fr")),
             List.of(Locale.GERMAN),
-            Collections.singletonList(null));
+            Arrays.asList(null, OptionalInt.empty(), OptionalLong.empty(), OptionalDouble.empty()));
 
     for (List<Object> left : groups) {
       for (List<Object> right : groups) {
@@ -165,7 +185,10 @@ class AdaptersTest {
             new int[] {1},
             Set.of("a", "b"),
             Map.of(LocalDate.EPOCH, new Box<>(1L, Optional.empty())),
-            new Tree("root", List.of(new Tree("leaf", List.of()))));
+            new Tree("root", List.of(new Tree("leaf", List.of()))),
+            OptionalInt.of(1),
+            OptionalLong.of(2),
+            OptionalDouble.empty());
 
     for (Object element : List.of(everything, bean, new Plain("x", "y"))) {
       Adapter adapter = Adapters.forRows(element.getClass());

@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weir.harness.internal.adapt.Adapter;
 import dev.weir.harness.internal.adapt.Adapters;
+import dev.weir.harness.internal.value.Kind;
+import dev.weir.harness.internal.value.Numeric;
+import dev.weir.harness.internal.value.Shape;
 import dev.weir.harness.internal.value.Value;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -50,6 +53,43 @@ class ComparisonPropertyTest {
             .withTolerance("x", Tolerance.of(2))
             .withTolerance("y", Tolerance.of(0.1));
     agreesWithBruteForce(4, rules, (a, b) -> near(bare(a), bare(b), 2, 1, 0));
+  }
+
+  /** Large enough that a pairing takes several rounds of search to find. */
+  @Test
+  void findsThePairingThatIsKnownToExist() {
+    Rules rules =
+        Rules.NONE.withTolerance("x", Tolerance.of(2)).withTolerance("y", Tolerance.of(2));
+    Random random = new Random(5);
+    for (int i = 0; i < 20; i++) {
+      List<Row> expected = new ArrayList<>();
+      List<Row> actual = new ArrayList<>();
+      for (int row = 0; row < 300; row++) {
+        int x = random.nextInt(30);
+        int y = random.nextInt(30);
+        expected.add(new Row("k", x, BigDecimal.valueOf(y), null));
+        actual.add(
+            new Row(
+                "k",
+                x + random.nextInt(-2, 3),
+                BigDecimal.valueOf(y + random.nextInt(-2, 3)),
+                null));
+      }
+      Comparison comparison = new Comparison(ROWS.shape(), rules, List.of(), List.of());
+
+      assertThat(comparison.diff(values(expected), values(actual)).matching()).isEqualTo(300);
+    }
+  }
+
+  @Test
+  void roundingNoiseGrowsWithTheNumber() {
+    Comparison comparison =
+        new Comparison(Shape.of(Kind.DOUBLE), Rules.NONE.forgivingRounding(), List.of(), List.of());
+
+    assertThat(comparison.areNear(Numeric.ofDouble(1e12), Numeric.ofDouble(1e12 + 1))).isTrue();
+    assertThat(comparison.areNear(Numeric.ofDouble(1e6), Numeric.ofDouble(1e6 + 1))).isFalse();
+    assertThat(comparison.areNear(Numeric.whole(1L << 50), Numeric.whole((1L << 50) + 1)))
+        .isFalse();
   }
 
   static void agreesWithBruteForce(long seed, Rules rules, BiPredicate<Row, Row> near) {
