@@ -2,12 +2,14 @@ package dev.weir.beam;
 
 import dev.weir.beam.internal.RecordCoder;
 import dev.weir.beam.internal.RecordLayout;
+import dev.weir.internal.Types;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.schemas.SchemaCoder;
 import org.apache.beam.sdk.schemas.SchemaProvider;
 import org.apache.beam.sdk.transforms.SerializableFunction;
 import org.apache.beam.sdk.values.Row;
 import org.apache.beam.sdk.values.TypeDescriptor;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives a Java record a Beam schema and a deterministic coder, so that it can be a row or a key:
@@ -17,7 +19,8 @@ import org.apache.beam.sdk.values.TypeDescriptor;
  * BigInteger}, {@code byte[]}, {@code UUID}, an enum, a {@code java.time} value (nanoseconds are
  * kept), a Joda {@code Instant}, another record, or a {@code List}, {@code Set}, {@code Map} or
  * {@code Optional} of these. Any reference may be null. Anything else, and a record that contains
- * itself, is refused with an {@link IllegalArgumentException} that names the component.
+ * itself, is refused with an {@link IllegalArgumentException} that names the component. A generic
+ * record has no schema where Beam does not know its type arguments; set its coder there.
  *
  * <p>Beam holds its own floating-point and map fields to be non-deterministic. So a {@code double}
  * or {@code float} is a logical type over its bits, and a map is an array of {@code key}, {@code
@@ -43,8 +46,8 @@ public final class RecordSchema implements SchemaProvider {
   }
 
   @Override
-  public <T> Schema schemaFor(TypeDescriptor<T> type) {
-    return RecordLayout.deterministic(type).schema();
+  public <T> @Nullable Schema schemaFor(TypeDescriptor<T> type) {
+    return Types.isConcrete(type.getType()) ? RecordLayout.deterministic(type).schema() : null;
   }
 
   @Override
@@ -69,8 +72,8 @@ public final class RecordSchema implements SchemaProvider {
     public Native() {}
 
     @Override
-    public <T> Schema schemaFor(TypeDescriptor<T> type) {
-      return RecordLayout.withNativeFields(type).schema();
+    public <T> @Nullable Schema schemaFor(TypeDescriptor<T> type) {
+      return Types.isConcrete(type.getType()) ? RecordLayout.withNativeFields(type).schema() : null;
     }
 
     @Override

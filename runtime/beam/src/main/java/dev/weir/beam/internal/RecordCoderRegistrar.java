@@ -1,5 +1,6 @@
 package dev.weir.beam.internal;
 
+import dev.weir.internal.Types;
 import java.util.List;
 import org.apache.beam.sdk.coders.CannotProvideCoderException;
 import org.apache.beam.sdk.coders.Coder;
@@ -26,7 +27,10 @@ public final class RecordCoderRegistrar extends CoderProvider implements CoderPr
       throws CannotProvideCoderException {
     DefaultSchema annotation = type.getRawType().getAnnotation(DefaultSchema.class);
     String provider = annotation == null ? "" : annotation.value().getName();
-    if (provider.equals(PROVIDER)) {
+    if (!Types.isConcrete(type.getType())) {
+      // Beam asks as soon as a generic step is applied, before the job can set a coder.
+      throw new CannotProvideCoderException("The type arguments of " + type + " are not known");
+    } else if (provider.equals(PROVIDER)) {
       return RecordCoder.create(type, RecordLayout.deterministic(type));
     } else if (provider.equals(PROVIDER + "$Native")) {
       return RecordCoder.create(type, RecordLayout.withNativeFields(type));
