@@ -8,18 +8,26 @@ import dev.weir.beam.failures.CollectionComposer;
 import dev.weir.beam.failures.Failure;
 import dev.weir.harness.PipelineTest;
 import dev.weir.harness.Run;
+import dev.weir.harness.Timeline;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.io.FileIO;
 import org.apache.beam.sdk.io.TextIO;
+import org.apache.beam.sdk.io.WriteFilesResult;
+import org.apache.beam.sdk.transforms.Count;
 import org.apache.beam.sdk.transforms.Create;
 import org.apache.beam.sdk.transforms.Filter;
 import org.apache.beam.sdk.transforms.Flatten;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.transforms.Reshuffle;
+import org.apache.beam.sdk.transforms.Wait;
+import org.apache.beam.sdk.transforms.windowing.FixedWindows;
+import org.apache.beam.sdk.transforms.windowing.Window;
 import org.apache.beam.sdk.values.PCollection;
 import org.apache.beam.sdk.values.PCollectionList;
+import org.joda.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -79,6 +87,44 @@ class ExistingJobTest {
     stubbed(harness).swap("Enrich", Filter.equal("a"));
 
     assertThat(harness.runMain(VisitsJob::main).output(COUNTRIES)).containsExactlyInAnyOrder("a");
+  }
+
+  @Test
+  void aTimelineInPlaceOfABoundedSourceCountsEachLateRow(BeamHarness harness) {
+    harness
+        .stub(VISITS)
+        .withTimeline(
+            Timeline.<String>create().advanceWatermarkTo("13:00").at("12:00", "a", "a", "a"));
+    harness.replace("Read", VISITS);
+
+    Run run =
+        harness.run(
+            pipeline ->
+                pipeline
+                    .apply("Read", TextIO.read().from("/no/such/folder/*"))
+                    .apply(Window.into(FixedWindows.of(Duration.standardMinutes(1))))
+                    .apply(Count.perElement()));
+
+    assertThat(run.droppedAsLate()).isEqualTo(3);
+  }
+
+  @Test
+  void aStepThatWaitsOnACapturedWriteRuns(BeamHarness harness) {
+    harness.stub(VISITS).with("a");
+    harness.capture("Write", COUNTRIES).observe("Wait", TRIMMED);
+
+    Run run =
+        harness.run(
+            pipeline -> {
+              PCollection<String> rows = pipeline.apply(Io.read(VISITS));
+              WriteFilesResult<Void> written =
+                  rows.apply(
+                      "Write", FileIO.<String>write().via(TextIO.sink()).to("/no/such/folder"));
+              rows.apply("Wait", Wait.on(written.getPerDestinationOutputFilenames()));
+            });
+
+    assertThat(run.output(COUNTRIES)).containsExactlyInAnyOrder("a");
+    assertThat(run.output(TRIMMED)).containsExactlyInAnyOrder("a");
   }
 
   @Test

@@ -12,6 +12,7 @@ import dev.weir.harness.JobFailedException;
 import dev.weir.harness.JobMain;
 import dev.weir.harness.PipelineTest;
 import dev.weir.harness.Run;
+import dev.weir.harness.Timeline;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.NotSerializableException;
@@ -27,10 +28,14 @@ import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.coders.KvCoder;
 import org.apache.beam.sdk.coders.StringUtf8Coder;
 import org.apache.beam.sdk.io.GenerateSequence;
+import org.apache.beam.sdk.transforms.Combine;
 import org.apache.beam.sdk.transforms.DoFn;
 import org.apache.beam.sdk.transforms.GroupByKey;
 import org.apache.beam.sdk.transforms.WithKeys;
+import org.apache.beam.sdk.transforms.windowing.FixedWindows;
+import org.apache.beam.sdk.transforms.windowing.Window;
 import org.apache.beam.sdk.util.IllegalMutationException;
+import org.joda.time.Duration;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
@@ -149,6 +154,41 @@ class FaultsTest {
   }
 
   @Test
+  void aCombineThatCannotMergeStillFailsInAStream(BeamHarness harness) {
+    harness.stub(IN).withTimeline(Timeline.<String>create().at("12:00", "a", "b"));
+    PipelineBuilder job =
+        pipeline ->
+            pipeline
+                .apply(Io.read(IN))
+                .apply(Window.into(FixedWindows.of(Duration.standardMinutes(1))))
+                .apply(Combine.globally(new CannotMerge()).withoutDefaults());
+
+    assertThatThrownBy(() -> harness.run(job)).cause().hasMessage("cannot merge");
+  }
+
+  static class CannotMerge extends Combine.CombineFn<String, String, String> {
+    @Override
+    public String createAccumulator() {
+      return "";
+    }
+
+    @Override
+    public String addInput(String all, String row) {
+      return all + row;
+    }
+
+    @Override
+    public String mergeAccumulators(Iterable<String> parts) {
+      throw new UnsupportedOperationException("cannot merge");
+    }
+
+    @Override
+    public String extractOutput(String all) {
+      return all;
+    }
+  }
+
+  @Test
   void mutatingAnInputStillFails(BeamHarness harness) {
     IoIdentifier<List<String>> lists = IoIdentifier.of("lists", new GenericType<List<String>>() {});
     harness.stub(lists).with(List.of("a", "b"));
@@ -197,6 +237,26 @@ class FaultsTest {
     assertThat(Specimens.onlyFailure(events)).hasMessageContaining("did not end within 4 s");
     assertThat(events.succeeded().count()).isOne();
     assertEnds("hang");
+  }
+
+  @Test
+  void aPipelineOnAnotherThreadIsCancelledWhenMainFails(BeamHarness harness) throws Exception {
+    harness.stub(IN).with("aside");
+    JobMain main =
+        args -> {
+          Pipeline pipeline = Pipeline.create();
+          Io.through(new Hang()).build(pipeline);
+          Thread aside = new Thread(() -> catchThrowable(pipeline::run));
+          aside.start();
+          while (aside.isAlive() && !WORKERS.containsKey("aside")) {
+            Thread.yield();
+          }
+          throw new IOException("main gives up");
+        };
+
+    assertThatThrownBy(() -> harness.runMain(main)).cause().hasMessage("main gives up");
+    assertThat(WORKERS).containsKey("aside");
+    assertEnds("aside");
   }
 
   @Test

@@ -10,6 +10,7 @@ import dev.weir.beam.BeamIo;
 import dev.weir.harness.PipelineTest;
 import dev.weir.harness.Run;
 import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.apache.beam.sdk.Pipeline;
@@ -176,6 +177,38 @@ class MainMethodTest {
     } finally {
       shared.shutdown();
     }
+  }
+
+  @Test
+  void aPipelineOnAThreadThatMainNeverJoinsIsAwaited(BeamHarness harness) {
+    CompletableFuture<Thread> main = new CompletableFuture<>();
+    CompletableFuture<Thread> started = new CompletableFuture<>();
+    harness.swap(
+        "Work",
+        (String row) -> {
+          started.complete(Thread.currentThread());
+          while (main.join().getState() == Thread.State.RUNNABLE) {
+            Thread.yield();
+          }
+          return row;
+        });
+
+    Run run =
+        harness
+            .shake(0)
+            .runMain(
+                args -> {
+                  Pipeline pipeline = Pipeline.create();
+                  pipeline
+                      .apply(Io.read(IN))
+                      .apply("Work", Io.toText(row -> row))
+                      .apply(Io.write(OUT));
+                  new Thread(pipeline::run).start();
+                  started.get();
+                  main.complete(Thread.currentThread());
+                });
+
+    assertThat(run.output(OUT)).containsExactlyInAnyOrder("a");
   }
 
   @Test

@@ -193,6 +193,16 @@ class RowTypesTest {
   }
 
   @Test
+  void aRecordWithNoCoderIsToldOfRecordSchema(BeamHarness harness) {
+    record Bare(String name) {}
+    IoIdentifier<Bare> bare = IoIdentifier.of("bare", Bare.class);
+    harness.stub(bare).with(new Bare("a"));
+
+    assertThatThrownBy(() -> harness.run(p -> p.apply(Io.read(bare)).apply(Io.write(bare))))
+        .hasMessageContaining("annotate the record with @DefaultSchema(RecordSchema.class)");
+  }
+
+  @Test
   void jodaValuesAreReadAndComparedAsJavaTime(BeamHarness harness) {
     record Times(
         org.joda.time.Instant instant,

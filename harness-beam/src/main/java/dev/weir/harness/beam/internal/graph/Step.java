@@ -48,6 +48,10 @@ public record Step(
         .toList();
   }
 
+  public boolean readsStream() {
+    return mainInputs().stream().anyMatch(in -> in.isBounded() == PCollection.IsBounded.UNBOUNDED);
+  }
+
   public List<PCollection<?>> outputs() {
     return List.copyOf(node.getOutputs().values());
   }

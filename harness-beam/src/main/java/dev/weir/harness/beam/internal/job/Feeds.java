@@ -60,6 +60,10 @@ final class Feeds {
         .forEach((name, stream) -> streams.put(name, pipeline.apply("Weir " + name, stream)));
   }
 
+  boolean hasTimeline() {
+    return !scripts.isEmpty();
+  }
+
   private <T> PCollection<T> stream(Feed<T> feed) {
     return LinkedFn.<Integer, T>apply(
         Objects.requireNonNull(streams.get(feed.name())),

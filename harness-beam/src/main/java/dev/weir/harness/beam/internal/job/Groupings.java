@@ -8,6 +8,7 @@ import java.util.List;
 import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.transforms.Combine;
 import org.apache.beam.sdk.transforms.GroupByKey;
+import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PCollection;
 
@@ -16,7 +17,7 @@ final class Groupings {
   private Groupings() {}
 
   static void rewrite(Pipeline pipeline, Shaking shaking, Links links) {
-    combineAfterGrouping(pipeline, shaking);
+    rewriteCombines(pipeline, shaking);
     Rewiring rewiring = new Rewiring();
     for (Step step : Steps.of(pipeline).all()) {
       if (step.transform() instanceof GroupByKey<?, ?> grouping
@@ -27,27 +28,32 @@ final class Groupings {
     rewiring.applyTo(pipeline);
   }
 
-  /**
-   * The DirectRunner combines each bundle before it groups. In a stream it would then count the
-   * late accumulators that it drops, and not the late rows.
-   */
-  private static void combineAfterGrouping(Pipeline pipeline, Shaking shaking) {
+  private static void rewriteCombines(Pipeline pipeline, Shaking shaking) {
     Rewiring rewiring = new Rewiring();
     for (Step step : Steps.of(pipeline).all()) {
       if (step.transform() instanceof Combine.PerKey<?, ?, ?> combine
-          && (isStream(step) || hasByteKeys(step) || shaking.combinesAfterGrouping())) {
-        expandPlainly(step, combine, rewiring);
+          && (hasByteKeys(step) || shaking.combinesAfterGrouping())) {
+        recombine(step, combine, shaking, rewiring);
       }
     }
     rewiring.applyTo(pipeline);
   }
 
   @SuppressWarnings("unchecked") // The step applied this transform.
-  private static <K, I, O> void expandPlainly(
-      Step step, Combine.PerKey<K, I, O> combine, Rewiring rewiring) {
+  private static <K, I, O> void recombine(
+      Step step, Combine.PerKey<K, I, O> combine, Shaking shaking, Rewiring rewiring) {
     PCollection<KV<K, I>> input = (PCollection<KV<K, I>>) step.mainInputs().get(0);
     PCollection<KV<K, O>> output = (PCollection<KV<K, O>>) step.outputs().get(0);
-    rewiring.replaceProducer(step, output, () -> combine.expand(input).setCoder(output.getCoder()));
+    // Given only the parts of a Combine, the runner cannot combine before it groups.
+    PTransform<PCollection<KV<K, I>>, PCollection<KV<K, O>>> transform =
+        shaking.combinesAfterGrouping() ? PTransform.compose(combine::expand) : combine;
+    rewiring.replaceProducer(
+        step,
+        output,
+        () ->
+            ByBytesCoder.whereNeeded(input)
+                .apply("Combine", transform)
+                .setCoder(output.getCoder()));
   }
 
   @SuppressWarnings("unchecked") // The step applied this transform.
@@ -77,12 +83,8 @@ final class Groupings {
                 reordering));
   }
 
-  private static boolean isStream(Step step) {
-    return step.mainInputs().get(0).isBounded() == PCollection.IsBounded.UNBOUNDED;
-  }
-
   private static boolean reorders(Step step, Shaking shaking) {
-    return shaking.reordersGroups() && !isStream(step);
+    return shaking.reordersGroups() && !step.readsStream();
   }
 
   private static boolean hasByteKeys(Step step) {

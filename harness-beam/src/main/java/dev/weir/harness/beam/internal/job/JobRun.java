@@ -20,6 +20,7 @@ import dev.weir.harness.internal.run.Input;
 import dev.weir.harness.internal.run.JobGraph;
 import dev.weir.harness.internal.run.Wiring;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -36,6 +37,7 @@ import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.PipelineResult;
 import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.coders.VoidCoder;
+import org.apache.beam.sdk.metrics.MetricResult;
 import org.apache.beam.sdk.metrics.MetricResults;
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.apache.beam.sdk.transforms.ParDo;
@@ -52,8 +54,9 @@ final class JobRun extends IoHook implements PipelineHost, AutoCloseable {
   private static final class Built {
     final Map<PCollection<?>, Read<?>> reads = new HashMap<>();
     final CountDownLatch started = new CountDownLatch(1);
+    final LateRows lateRows = new LateRows();
     boolean prepared;
-    boolean run;
+    volatile boolean run;
   }
 
   private final Wiring wiring;
@@ -65,6 +68,8 @@ final class JobRun extends IoHook implements PipelineHost, AutoCloseable {
   private final Set<Edit> applied = new HashSet<>();
   private final List<Tracing> tracings = new CopyOnWriteArrayList<>();
   private final List<MetricResults> metrics = new CopyOnWriteArrayList<>();
+  private final List<MetricResult<Long>> counters = Collections.synchronizedList(new ArrayList<>());
+  private final RunningPipelines running = new RunningPipelines();
   private volatile @Nullable RuntimeException pipelineFailure;
 
   JobRun(Wiring wiring, List<Edit> edits, List<IoService> services) {
@@ -73,6 +78,7 @@ final class JobRun extends IoHook implements PipelineHost, AutoCloseable {
     this.services = services;
     this.shaking = new Shaking(wiring.variation());
     wiring.setGraph(this::graph);
+    wiring.onCancel(running::cancel);
   }
 
   @Override
@@ -174,6 +180,7 @@ final class JobRun extends IoHook implements PipelineHost, AutoCloseable {
     } catch (AssertionError refused) {
       throw wiring.fail(refused);
     }
+    built.lateRows.recount(pipeline, feeds.hasTimeline());
     Groupings.rewrite(pipeline, shaking, links);
   }
 
@@ -229,8 +236,16 @@ final class JobRun extends IoHook implements PipelineHost, AutoCloseable {
 
   @Override
   public PipelineResult execute(Pipeline pipeline, PipelineOptions options) {
-    prepare(pipeline);
-    Built built = built(pipeline);
+    running.enter();
+    try {
+      prepare(pipeline);
+      return runToEnd(pipeline, options, built(pipeline));
+    } finally {
+      running.leave();
+    }
+  }
+
+  private PipelineResult runToEnd(Pipeline pipeline, PipelineOptions options, Built built) {
     built.run = true;
     Tuning tuning =
         new Tuning(!wiring.scope().settings().productionDefaults(), shaking.usesFreshInstances());
@@ -243,6 +258,11 @@ final class JobRun extends IoHook implements PipelineHost, AutoCloseable {
       }
       PipelineResult result = execution.finish();
       metrics.add(result.metrics());
+      for (MetricResult<Long> counter : result.metrics().allMetrics().getCounters()) {
+        if (!built.lateRows.isRecounted(counter)) {
+          counters.add(counter);
+        }
+      }
       return result;
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
@@ -266,8 +286,13 @@ final class JobRun extends IoHook implements PipelineHost, AutoCloseable {
     return pipelines.keySet().stream().anyMatch(this::hasRun);
   }
 
-  /** After the job has returned: a failure that it swallowed still leaves its outputs partial. */
-  void finish() {
+  /** After the job has returned, which may be before a thread of its own has run a pipeline. */
+  void finish() throws InterruptedException {
+    running.whenIdle(this::conclude);
+  }
+
+  /** A failure that the job swallowed still leaves its outputs partial. */
+  private void conclude() {
     if (pipelineFailure != null) {
       throw pipelineFailure;
     } else if (!hasRunAny() || !pipelines.keySet().stream().allMatch(this::hasRun)) {
@@ -275,11 +300,11 @@ final class JobRun extends IoHook implements PipelineHost, AutoCloseable {
           new AssertionError(
               "The job returned without running "
                   + (hasRunAny() ? "one of its pipelines" : "a pipeline")
-                  + ". A main method must call pipeline.run(), on its own thread."));
+                  + ". A main method must call pipeline.run() before it returns, on its own thread or on one that it starts."));
     }
-    JobMetrics all = new JobMetrics(List.copyOf(metrics));
+    JobMetrics all = new JobMetrics(List.copyOf(metrics), List.copyOf(counters));
     wiring.attach(JobMetrics.class, all);
-    wiring.addDroppedAsLate(all.droppedAsLate());
+    wiring.addDroppedAsLate(LateRows.droppedIn(all.counters()));
   }
 
   private JobGraph graph() {
@@ -293,6 +318,7 @@ final class JobRun extends IoHook implements PipelineHost, AutoCloseable {
 
   @Override
   public void close() {
+    running.cancel();
     links.close();
     pipelines.keySet().forEach(pipeline -> DirectExecution.forget(pipeline.getOptions()));
   }

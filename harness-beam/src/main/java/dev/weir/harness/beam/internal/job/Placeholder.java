@@ -38,6 +38,9 @@ final class Placeholder<T> extends PTransform<PBegin, PCollection<T>> {
         "under test the real source of "
             + id
             + " is not expanded, so it cannot supply a coder. Name one in the job:"
-            + " BeamIo.read(id, source).withCoder(coder).");
+            + " BeamIo.read(id, source).withCoder(coder)."
+            + (id.rawType().isRecord()
+                ? " Or annotate the record with @DefaultSchema(RecordSchema.class)."
+                : ""));
   }
 }
