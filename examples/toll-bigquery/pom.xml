@@ -46,5 +46,12 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- Beam logs through SLF4J, which warns if nothing is bound. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <version>2.0.16</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>
