@@ -89,6 +89,15 @@ class FieldPathsTest {
   }
 
   @Test
+  void aMisspeltKeyFailsBeforeAnyCheck(ListHarness harness) {
+    var misspelt = assertThat(harness.wrote(MAPS, Map.of("price", 1))).ignoringFields("prize");
+
+    messageOf(() -> misspelt.allSatisfy(row -> {})).contains("Did you mean \"price\"?");
+    messageOf(misspelt::hasTimestamps).contains("Did you mean \"price\"?");
+    messageOf(() -> misspelt.contains(Map.of("prize", 1))).contains("Did you mean \"price\"?");
+  }
+
+  @Test
   void everyKindOfTimeIsMeasuredInSeconds(ListHarness harness) {
     LocalDateTime early = LocalDateTime.of(2024, 1, 31, 12, 0);
     LocalDateTime late = early.plusNanos(1_500_000_000);

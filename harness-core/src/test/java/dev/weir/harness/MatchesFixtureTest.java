@@ -120,6 +120,7 @@ class MatchesFixtureTest extends MatchesFixtureTestBase {
   void anUpdateNeverWritesAnOrderThatTheOutputLacks() {
     messageOf(() -> assertThat(harness(true).wrote(STOCK, TEA)).inOrder().matchesFixture("s.csv"))
         .contains("has no order");
+    assertThat(root.resolve("s.csv")).doesNotExist();
   }
 
   @Test

@@ -97,6 +97,32 @@ class UpdateKeepsTest extends MatchesFixtureTestBase {
   }
 
   @Test
+  void aNewFileForOneWindowStillStatesThePanes() throws IOException {
+    assertThat(
+            updated(
+                "w.csv",
+                h ->
+                    assertThat(StreamAssertTest.windowed(h))
+                        .inWindow("12:00", "12:01")
+                        .matchesFixture("w.csv")))
+        .isEqualTo("@pane,user,count\nLATE,ann,2\nON_TIME,ann,1\n");
+  }
+
+  @Test
+  void aChangedRowGainsTheComparedFieldsOfAListButNotTheIgnoredOnes() throws IOException {
+    write("i.jsonl", "{\"id\": \"1\"}\n");
+
+    assertThat(
+            updated(
+                "i.jsonl",
+                h ->
+                    assertThat(h.wrote(OptionsTest.INVOICES, OptionsTest.invoice("1", "x", "2", 0)))
+                        .ignoringFields("lines.amount", "taxes")
+                        .matchesFixture("i.jsonl")))
+        .isEqualTo("{\"id\": \"1\", \"lines\": [{\"sku\": \"x\"}]}\n");
+  }
+
+  @Test
   void aFileThatChoosesTheComparedColumnsIsNeverWrittenAnew() throws IOException {
     write("s.csv", "item,cont\ntea,1\n");
 
