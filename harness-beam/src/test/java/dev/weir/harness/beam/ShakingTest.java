@@ -4,11 +4,16 @@ import static dev.weir.harness.beam.OrderDependentJobs.NUMBERS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.weir.GenericType;
+import dev.weir.IoIdentifier;
 import dev.weir.harness.PipelineTest;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.apache.beam.sdk.transforms.GroupByKey;
+import org.apache.beam.sdk.transforms.WithKeys;
+import org.apache.beam.sdk.values.KV;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,6 +62,22 @@ class ShakingTest {
         .hasMessageContainingAll(
             "how the rows are split into bundles and over workers",
             "It shows on 2 of the 4 input rows");
+  }
+
+  @Test
+  void anOutputOfGroupsPassesOnceTheirOrderIsExempt(BeamHarness harness) {
+    var groups = IoIdentifier.of("groups", new GenericType<KV<String, Iterable<Integer>>>() {});
+    PipelineBuilder job =
+        pipeline ->
+            pipeline
+                .apply(Io.read(NUMBERS))
+                .apply(WithKeys.of("k"))
+                .apply(GroupByKey.create())
+                .apply(Io.write(groups));
+
+    assertThatThrownBy(() -> harness.shake(8).run(job))
+        .hasMessageContaining("the same items in another order");
+    assertThat(harness.shakeIgnoringOrderOf(groups, "value").run(job).output(groups)).hasSize(1);
   }
 
   @ParameterizedTest
