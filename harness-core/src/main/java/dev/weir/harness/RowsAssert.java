@@ -240,6 +240,18 @@ public abstract class RowsAssert<S extends RowsAssert<S, T>, T> extends Abstract
     return refuse("isNotEqualTo", "doesNotContain");
   }
 
+  /** Always fails, as {@link #isNotEqualTo} does. */
+  @Override
+  public final S isNotIn(Object... values) {
+    return refuse("isNotIn", "doesNotContain");
+  }
+
+  /** Always fails, as {@link #isNotEqualTo} does. */
+  @Override
+  public final S isNotIn(Iterable<?> values) {
+    return refuse("isNotIn", "doesNotContain");
+  }
+
   abstract S create(AssertState<T> next);
 
   final S narrow(UnaryOperator<Selection<T>> scope) {

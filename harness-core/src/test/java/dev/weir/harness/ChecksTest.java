@@ -107,6 +107,8 @@ class ChecksTest {
         .isEqualTo(
             "Output \"words\": isEqualTo does not look at the rows. Use containsExactlyInAnyOrder.\n");
     messageOf(() -> assertThat(words).isNotEqualTo(List.of("a"))).contains("Use doesNotContain.");
+    messageOf(() -> assertThat(words).isNotIn("a", "b")).contains("isNotIn does not look at");
+    messageOf(() -> assertThat(words).isNotIn(List.of("a"))).contains("isNotIn does not look at");
   }
 
   @Test
