@@ -23,7 +23,7 @@ public final class Forks {
   private Forks() {}
 
   /** Runs each class in turn, reversing their order each round. */
-  public static List<Result> alternate(int tests, int rows, Class<?>... sides)
+  public static List<Result> alternate(int tests, List<String> properties, Class<?>... sides)
       throws IOException, InterruptedException {
     List<Result> results = new ArrayList<>();
     while (results.size() < sides.length) {
@@ -32,7 +32,7 @@ public final class Forks {
     for (int round = 0; round < ROUNDS; round++) {
       for (int side : Samples.turns(round, sides.length)) {
         long start = System.nanoTime();
-        List<String> lines = fork(sides[side], "-Dtests=" + tests, "-Drows=" + rows);
+        List<String> lines = fork(sides[side], tests, properties);
         results.get(side).wholeJvm.add((System.nanoTime() - start) / 1e6);
         Samples times = new Samples();
         lines.stream()
@@ -48,16 +48,17 @@ public final class Forks {
   public static void reportFootprint(String work, int tests, Class<?> suite)
       throws IOException, InterruptedException {
     System.out.println(work);
-    fork(suite, "-Dtests=" + tests, "-DfootprintEvery=" + tests / 5).stream()
+    fork(suite, tests, List.of("-DfootprintEvery=" + tests / 5)).stream()
         .filter(line -> line.startsWith(Suite.FOOTPRINT))
         .forEach(line -> System.out.println("  " + line));
   }
 
-  private static List<String> fork(Class<?> suite, String... properties)
+  private static List<String> fork(Class<?> suite, int tests, List<String> properties)
       throws IOException, InterruptedException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of(properties));
+    command.addAll(properties);
+    command.add("-Dtests=" + tests);
     command.addAll(List.of("-Xmx2g", "-cp", System.getProperty("java.class.path")));
     command.addAll(List.of(Suite.class.getName(), suite.getName()));
     ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);

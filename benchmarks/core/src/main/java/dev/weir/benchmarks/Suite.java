@@ -38,10 +38,6 @@ public final class Suite implements TestExecutionListener {
     return IntStream.range(0, Integer.getInteger("tests", 1));
   }
 
-  public static int rows() {
-    return Integer.getInteger("rows", 10);
-  }
-
   @Override
   public void executionStarted(TestIdentifier test) {
     start = System.nanoTime();

@@ -26,11 +26,19 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Parses lines, adds up each user's and formats the sums; tested in both ways. */
 final class GroupByJob {
-  private static final int USERS = Suite.rows() / 2;
+  private static final int ROWS = Integer.getInteger("rows", 10);
+  private static final int USERS = Integer.getInteger("keys", 5);
   private static final List<String> LINES =
-      IntStream.range(0, Suite.rows()).mapToObj(i -> "user" + i % USERS + "," + i).toList();
+      IntStream.range(0, ROWS).mapToObj(i -> "user" + i % USERS + "," + i).toList();
   private static final List<String> SUMS =
-      IntStream.range(0, USERS).mapToObj(i -> "user" + i + ": " + (2 * i + USERS)).toList();
+      IntStream.range(0, USERS)
+          .mapToObj(
+              user ->
+                  "user"
+                      + user
+                      + ": "
+                      + IntStream.iterate(user, i -> i < ROWS, i -> i + USERS).sum())
+          .toList();
 
   private GroupByJob() {}
 

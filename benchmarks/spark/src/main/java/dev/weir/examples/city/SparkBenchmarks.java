@@ -16,7 +16,7 @@ public final class SparkBenchmarks {
     List<Forks.Result> sides =
         Forks.alternate(
             30,
-            10,
+            List.of(),
             CityTests.OnDefaultSession.class,
             CityTests.WithWeir.class,
             CityTests.OnTunedSession.class);
