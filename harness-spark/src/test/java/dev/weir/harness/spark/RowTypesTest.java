@@ -14,6 +14,7 @@ import dev.weir.IoIdentifier;
 import dev.weir.harness.PipelineTest;
 import dev.weir.harness.Run;
 import dev.weir.harness.spark.Samples.Sale;
+import dev.weir.spark.RecordEncoders;
 import dev.weir.spark.SparkIo;
 import java.io.Serializable;
 import java.math.BigDecimal;
@@ -25,6 +26,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.apache.spark.api.java.function.FilterFunction;
+import org.apache.spark.api.java.function.MapFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoder;
 import org.apache.spark.sql.Encoders;
@@ -164,6 +167,25 @@ class RowTypesTest {
     Run run = harness.run(spark -> write(tagged, read(spark, tagged)));
 
     assertThat(run.output(tagged)).containsExactly(new Tagged(new String[] {"a"}));
+  }
+
+  private record Order(String shop, int amount) {}
+
+  @Test
+  void oneRecordThatIsNotPublicCanBeReadAsAnother(SparkHarness harness) {
+    harness.stub(Samples.SALES).with(new Samples.Sale("books", 1), new Samples.Sale("toys", 2));
+    MapFunction<Samples.Sale, Samples.Sale> same = sale -> sale;
+    FilterFunction<Samples.Sale> any = sale -> true;
+    FilterFunction<Order> large = order -> order.amount() > 1;
+
+    harness.run(
+        spark -> {
+          var sales = read(spark, Samples.SALES);
+          for (var typed : List.of(sales.map(same, sales.encoder()), sales.filter(any))) {
+            assertThat(harness.rowsOf(typed.as(RecordEncoders.of(Order.class)).filter(large)))
+                .containsExactly(new Order("toys", 2));
+          }
+        });
   }
 
   @Test

@@ -74,14 +74,13 @@ record ReflectiveRecordEncoder(Class<?> type, Class<?> seenAs, List<EncoderField
       // Built as if it were a whole row, which is never null.
       components.add(
           field.enc() instanceof ReflectiveRecordEncoder nested
-              ? new If(
-                  new IsNull(column), new Literal(null, new ObjectType(nested.seenAs)), component)
+              ? new If(new IsNull(column), new Literal(null, nested.objectType()), component)
               : component);
     }
     Expression record =
         call(
             "create",
-            new ObjectType(seenAs),
+            objectType(),
             false,
             List.of(new CreateExternalRow(seq(components), schema())));
     return struct instanceof GetColumnByOrdinal ? record : unlessNull(struct, record);
@@ -111,6 +110,10 @@ record ReflectiveRecordEncoder(Class<?> type, Class<?> seenAs, List<EncoderField
   @Override
   public ClassTag<Object> clsTag() {
     return ClassTag.apply(seenAs);
+  }
+
+  private ObjectType objectType() {
+    return type == seenAs ? new ObjectType(type) : new HiddenType(type, seenAs);
   }
 
   private Expression call(
