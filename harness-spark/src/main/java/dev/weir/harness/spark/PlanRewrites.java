@@ -10,7 +10,6 @@ import org.apache.spark.sql.catalyst.expressions.NullsFirst$;
 import org.apache.spark.sql.catalyst.expressions.SortOrder;
 import org.apache.spark.sql.catalyst.expressions.XxHash64;
 import org.apache.spark.sql.catalyst.rules.Rule;
-import org.apache.spark.sql.execution.CoalesceExec;
 import org.apache.spark.sql.execution.ColumnarRule;
 import org.apache.spark.sql.execution.SortExec;
 import org.apache.spark.sql.execution.SparkPlan;
@@ -40,21 +39,9 @@ final class PlanRewrites extends ColumnarRule {
         boolean skip =
             Boolean.parseBoolean(settings.getConfString(SKIP_SINGLE_SHUFFLES, "false"))
                 && !settings.adaptiveExecutionEnabled();
-        return skip ? skipSingleShuffles(shaken) : shaken;
+        return skip ? SingleShuffles.skip(shaken) : shaken;
       }
     };
-  }
-
-  /**
-   * A shuffle into one partition gives the same rows in the same order as a coalesce, but costs a
-   * stage and files, which is much of a small job's time.
-   */
-  private static SparkPlan skipSingleShuffles(SparkPlan plan) {
-    SparkPlan rewritten = plan.mapChildren(PlanRewrites::skipSingleShuffles);
-    return rewritten instanceof ShuffleExchangeExec shuffle
-            && shuffle.outputPartitioning().numPartitions() == 1
-        ? new CoalesceExec(1, shuffle.child())
-        : rewritten;
   }
 
   /**
