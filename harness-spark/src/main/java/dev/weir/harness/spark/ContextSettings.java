@@ -21,10 +21,16 @@ record ContextSettings(String master, String logLevel, boolean productionDefault
           "spark.ui.retainedJobs", "20",
           "spark.ui.retainedStages", "20",
           "spark.ui.retainedTasks", "200",
-          "spark.sql.ui.retainedExecutions", "5");
+          "spark.sql.ui.retainedExecutions", "5",
+          // Each pool starts a thread for each query until it is full, by default at up to 1,024.
+          "spark.sql.broadcastExchange.maxThreadThreshold", "16",
+          "spark.sql.shuffleExchange.maxThreadThreshold", "16",
+          "spark.sql.resultQueryStage.maxThreadThreshold", "16");
   private static final Map<String, String> SMALL_DATA =
       Map.of(
-          "spark.buffer.pageSize", "1m",
+          // Buffers of half a megabyte or more keep G1 collecting, on a core of its own.
+          "spark.buffer.pageSize", "256k",
+          "spark.broadcast.blockSize", "64k",
           "spark.broadcast.compress", "false",
           "spark.shuffle.compress", "false",
           "spark.shuffle.spill.compress", "false");

@@ -67,7 +67,9 @@ final class SharedContext {
         return running;
       }
       ClasspathAdvice.checkJackson();
-      return new Unstoppable(settings.toConf(tempFolder()));
+      SparkContext started = new Unstoppable(settings.toConf(tempFolder()));
+      BlockManagerPools.shrink(started);
+      return started;
     } catch (RuntimeException | LinkageError e) {
       throw new IllegalStateException(
           "Spark could not start. " + ClasspathAdvice.about(e).orElse(e.toString()), e);

@@ -27,6 +27,7 @@ import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import scala.reflect.ClassTag;
 
 class IsolationTest {
   @Test
@@ -145,6 +146,27 @@ class IsolationTest {
       var bus = spark.streams().getClass().getDeclaredField("listenerBus");
       bus.setAccessible(true);
       listeners.add(bus.get(spark.streams()));
+    }
+  }
+
+  @Test
+  void cleaningUpAfterManyQueriesTakesFewThreads() {
+    assertThat(Specimens.run(Broadcaster.class, Map.of()).values())
+        .containsExactly(Optional.empty());
+  }
+
+  @PipelineTest
+  static class Broadcaster {
+    @Test
+    void removesBroadcasts(SparkHarness harness) {
+      SparkContext context = harness.spark().sparkContext();
+      for (int i = 0; i < 50; i++) {
+        context.broadcast(i, ClassTag.apply(Integer.class)).destroy(true);
+      }
+
+      assertThat(Thread.getAllStackTraces().keySet())
+          .filteredOn(thread -> thread.getName().startsWith("block-manager-"))
+          .hasSizeBetween(1, 2 * BlockManagerPools.THREADS);
     }
   }
 
