@@ -5,7 +5,6 @@ import dev.weir.harness.internal.report.ReportPage;
 import dev.weir.harness.internal.run.Bench;
 import dev.weir.harness.internal.run.RunRecord;
 import dev.weir.harness.internal.scope.TestScope;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -33,11 +32,7 @@ final class FailureReporter {
     String link;
     try {
       link = ReportPage.write(scope, failure, runs);
-    } catch (IOException
-        | RuntimeException
-        | AssertionError
-        | LinkageError
-        | VirtualMachineError e) {
+    } catch (Exception | AssertionError | LinkageError | VirtualMachineError e) {
       scope.warn("the report could not be written: " + e);
       return failure;
     }

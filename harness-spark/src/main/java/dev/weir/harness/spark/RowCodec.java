@@ -54,7 +54,7 @@ final class RowCodec {
             fromObject == null
                 ? (InternalRow) fromRow.apply(adapter.toElement(value))
                 : fromObject.apply(row).copy());
-      } catch (RuntimeException e) {
+      } catch (Exception e) {
         throw new IllegalArgumentException(
             "row " + (encoded.size() + 1) + ": " + e.getMessage(), e);
       }

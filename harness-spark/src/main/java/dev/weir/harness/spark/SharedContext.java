@@ -70,7 +70,8 @@ final class SharedContext {
       SparkContext started = new Unstoppable(settings.toConf(tempFolder()));
       BlockManagerPools.shrink(started);
       return started;
-    } catch (RuntimeException | LinkageError e) {
+    } catch (Exception | LinkageError e) {
+      // Scala throws checked exceptions without declaring them.
       throw new IllegalStateException(
           "Spark could not start. " + ClasspathAdvice.about(e).orElse(e.toString()), e);
     }

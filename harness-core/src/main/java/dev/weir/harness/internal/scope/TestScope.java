@@ -150,7 +150,7 @@ public final class TestScope {
     Throwable first = null;
     try {
       checks.forEach(Runnable::run);
-    } catch (RuntimeException | AssertionError failed) {
+    } catch (Exception | Error failed) {
       first = handle(failed);
     }
     Collections.reverse(open);
