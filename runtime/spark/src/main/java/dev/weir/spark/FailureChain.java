@@ -4,7 +4,6 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.from_csv;
 import static org.apache.spark.sql.functions.from_json;
 import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.trim;
 
 import dev.weir.spark.internal.IoHook;
 import dev.weir.spark.internal.IoHooks;
@@ -27,6 +26,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoder;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.apache.spark.util.LongAccumulator;
@@ -101,7 +101,7 @@ public final class FailureChain<T> {
           "Step \"%s\" parses each line alone, so it cannot skip a header. Use FailureChain.read."
               .formatted(step));
     }
-    Column columns = lit(MalformedRowStep.widen(schema).toDDL());
+    Column columns = lit(MalformedRowStep.widen(schema).sql());
     Map<String, String> permissive = MalformedRowStep.permissive(options);
     return parse(step, lines, schema, line -> from_csv(line, columns, permissive));
   }
@@ -116,13 +116,10 @@ public final class FailureChain<T> {
 
   private static FailureChain<Row> parse(
       String step, Dataset<String> lines, StructType schema, UnaryOperator<Column> parser) {
-    Dataset<Row> rows =
-        lines
-            .toDF("line")
-            .filter(trim(col("line")).notEqual(""))
-            .select(parser.apply(col("line")).as("row"))
-            .select("row.*");
-    return of(rows).then(new MalformedRowStep(step, schema));
+    // One select, since Spark analyzes the plan again for each call on a dataset.
+    Column line = col("`" + lines.columns()[0].replace("`", "``") + "`").cast(DataTypes.StringType);
+    return of(lines.select(line.as("line"), parser.apply(line).as("row")))
+        .then(new ParsedLineStep(new MalformedRowStep(step, schema)));
   }
 
   /** Adds a step that gives one output per row. A null output is a failure. */

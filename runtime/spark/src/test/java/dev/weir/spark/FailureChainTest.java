@@ -150,7 +150,7 @@ class FailureChainTest {
 
   @Test
   void setsMalformedJsonAside() {
-    Dataset<String> json = lines("{\"name\":\"ann\",\"age\":3}", " ", "{\"name\":");
+    Dataset<String> json = lines("{\"name\":\"ann\",\"age\":3}", " ", "\t", "{\"name\":");
 
     ChainResult<String> result =
         FailureChain.parseJson("Read", json, PEOPLE, Map.of())
@@ -161,6 +161,31 @@ class FailureChainTest {
     assertThat(result.failures().collectAsList())
         .extracting(SparkFailure::input, SparkFailure::errorType)
         .containsExactly(tuple("{\"name\":", MalformedRowException.class.getName()));
+  }
+
+  @Test
+  void jsonThatIsNoObjectIsNoRow() {
+    String[] others = {"null", "[]", "5", "\"ann\"", "[{\"age\":1},{\"age\":2}]"};
+
+    ChainResult<Row> result =
+        FailureChain.parseJson("Read", lines(others), PEOPLE, Map.of())
+            .result(Encoders.row(PEOPLE));
+
+    assertThat(result.output().collectAsList()).isEmpty();
+    assertThat(result.failures().collectAsList())
+        .extracting(SparkFailure::input)
+        .containsExactly(others);
+  }
+
+  @Test
+  void theColumnOfLinesMayHaveAnyName() {
+    Dataset<String> named = lines("ann,3", null).toDF("a.`b`").as(Encoders.STRING());
+
+    ChainResult<Row> result =
+        FailureChain.parseCsv("Read", named, PEOPLE, Map.of()).result(Encoders.row(PEOPLE));
+
+    assertThat(result.output().collectAsList()).containsExactly(RowFactory.create("ann", 3));
+    assertThat(result.failures().collectAsList()).isEmpty();
   }
 
   @Test
