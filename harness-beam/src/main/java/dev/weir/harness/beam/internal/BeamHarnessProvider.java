@@ -1,5 +1,6 @@
 package dev.weir.harness.beam.internal;
 
+import dev.weir.harness.internal.scope.ClassPreloader;
 import dev.weir.harness.internal.scope.ParameterProvider;
 import dev.weir.harness.internal.scope.TestScope;
 import java.lang.reflect.Constructor;
@@ -7,6 +8,8 @@ import java.util.Optional;
 
 /** Makes a test's harness. It goes by name, so that it loads even where Beam is missing. */
 public final class BeamHarnessProvider implements ParameterProvider {
+  private static final ClassPreloader PRELOADER = new ClassPreloader(BeamHarnessProvider.class);
+
   @Override
   public String typeName() {
     return "dev.weir.harness.beam.BeamHarness";
@@ -14,6 +17,7 @@ public final class BeamHarnessProvider implements ParameterProvider {
 
   @Override
   public Object get(TestScope scope) {
+    PRELOADER.start();
     try {
       return create(Class.forName(typeName()), scope);
     } catch (ReflectiveOperationException | NoClassDefFoundError e) {
