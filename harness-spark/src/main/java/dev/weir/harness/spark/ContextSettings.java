@@ -33,7 +33,8 @@ record ContextSettings(String master, String logLevel, boolean productionDefault
           "spark.broadcast.blockSize", "64k",
           "spark.broadcast.compress", "false",
           "spark.shuffle.compress", "false",
-          "spark.shuffle.spill.compress", "false");
+          "spark.shuffle.spill.compress", "false",
+          "spark.scheduler.listenerbus.metrics.maxListenerClassesTimed", "0");
 
   static ContextSettings of(Settings settings) {
     return new ContextSettings(

@@ -57,9 +57,7 @@ final class JobIo implements IoHook, AutoCloseable {
             workspace.sparkContext(),
             id.name(),
             SparkChanges.partitions(wiring.variation(), id.name(), rows));
-    return ((org.apache.spark.sql.classic.SparkSession) spark)
-        .internalCreateDataFrame(rdd, encoder.schema(), false)
-        .as(encoder);
+    return rdd.toDataset(spark, encoder);
   }
 
   @Override

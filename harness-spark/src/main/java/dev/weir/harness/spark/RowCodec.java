@@ -23,6 +23,9 @@ import scala.Function1;
 
 /** Between a test's objects and the rows inside Spark. */
 final class RowCodec {
+  private static final String RESOLVED_ENCODER =
+      "org$apache$spark$sql$classic$Dataset$$resolvedEnc";
+
   private RowCodec() {}
 
   /** The adapter for rows of the type, which for a data frame goes by its columns. */
@@ -71,13 +74,21 @@ final class RowCodec {
       var toRow = ExternalRows.converter(source.schema());
       rows.forEach(row -> decoded.add((T) toRow.apply(row)));
     } else {
-      Function1<InternalRow, T> toObject =
-          ExpressionEncoder.apply(AgnosticEncoders.agnosticEncoderFor(source.encoder()))
-              .resolveAndBind(source.queryExecution().analyzed().output(), SimpleAnalyzer$.MODULE$)
-              .createDeserializer();
+      Function1<InternalRow, T> toObject = boundEncoder(source).createDeserializer();
       rows.forEach(row -> decoded.add(toObject.apply(row)));
     }
     return decoded;
+  }
+
+  /** The one that {@code collect} uses, which a typed dataset has resolved already. */
+  @SuppressWarnings("unchecked") // It is the encoder of a Dataset<T>.
+  private static <T> ExpressionEncoder<T> boundEncoder(Dataset<T> source) {
+    try {
+      return (ExpressionEncoder<T>) source.getClass().getMethod(RESOLVED_ENCODER).invoke(source);
+    } catch (ReflectiveOperationException anotherSparkOrAMisfit) {
+      return ExpressionEncoder.apply(AgnosticEncoders.agnosticEncoderFor(source.encoder()))
+          .resolveAndBind(source.queryExecution().analyzed().output(), SimpleAnalyzer$.MODULE$);
+    }
   }
 
   private static boolean isFrame(Encoder<?> encoder) {

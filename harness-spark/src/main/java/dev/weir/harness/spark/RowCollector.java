@@ -43,7 +43,7 @@ final class RowCollector {
         Option.apply("collect"),
         () -> {
           SparkPlan plan = execution.executedPlan();
-          List<InternalRow> rows = run(plan.execute(), cap);
+          List<InternalRow> rows = Interpretation.where(plan, () -> run(plan.execute(), cap));
           return new Collected<>(RowCodec.decode(rows, dataset), plan);
         });
   }

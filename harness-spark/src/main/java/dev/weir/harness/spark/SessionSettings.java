@@ -22,7 +22,7 @@ final class SessionSettings {
           Map.entry(PlanRewrites.SKIP_SINGLE_SHUFFLES, "true"),
           Map.entry("spark.sql.leafNodeDefaultParallelism", "1"),
           Map.entry("spark.sql.adaptive.enabled", "false"),
-          // Expressions stay compiled: Spark's interpreter cannot decode an array of objects.
+          Map.entry(Interpretation.ENABLED, "true"),
           Map.entry("spark.sql.codegen.wholeStage", "false"),
           Map.entry("spark.sql.artifact.isolation.enabled", "false"),
           Map.entry("spark.sql.inMemoryColumnarStorage.compressed", "false"),

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkContext$;
 import org.apache.spark.util.Utils;
@@ -67,33 +66,17 @@ final class SharedContext {
         return running;
       }
       ClasspathAdvice.checkJackson();
-      SparkContext started = new Unstoppable(settings.toConf(tempFolder()));
+      SparkContext started =
+          new TestContext(
+              settings.toConf(tempFolder()),
+              !settings.productionDefaults(),
+              () -> OPEN_TESTS.get() > 0);
       BlockManagerPools.shrink(started);
       return started;
     } catch (Exception | LinkageError e) {
       // Scala throws checked exceptions without declaring them.
       throw new IllegalStateException(
           "Spark could not start. " + ClasspathAdvice.about(e).orElse(e.toString()), e);
-    }
-  }
-
-  /** A job's {@code spark.stop()} must not take the context from the tests around it. */
-  private static final class Unstoppable extends SparkContext {
-    Unstoppable(SparkConf conf) {
-      super(conf);
-    }
-
-    @Override
-    public String logName() {
-      return SparkContext.class.getName();
-    }
-
-    @Override
-    public void stop(int exitCode) {
-      boolean bySparkItself = Thread.currentThread().getName().equals("stop-spark-context");
-      if (OPEN_TESTS.get() == 0 || bySparkItself) {
-        super.stop(exitCode);
-      }
     }
   }
 }

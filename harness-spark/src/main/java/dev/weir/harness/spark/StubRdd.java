@@ -9,7 +9,11 @@ import org.apache.spark.Partition;
 import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.Encoder;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.classic.Dataset;
+import org.apache.spark.sql.classic.SparkSession;
 import scala.collection.Iterator;
 import scala.collection.immutable.List$;
 import scala.reflect.ClassTag;
@@ -28,6 +32,13 @@ final class StubRdd extends RDD<InternalRow> {
     slices = new Partition[partitions.size()];
     Arrays.setAll(slices, i -> new Slice(i, partitions.get(i).toArray(InternalRow[]::new)));
     setName(id);
+  }
+
+  <T> Dataset<T> toDataset(org.apache.spark.sql.SparkSession spark, Encoder<T> encoder) {
+    Dataset<Row> rows =
+        ((SparkSession) spark).internalCreateDataFrame(this, encoder.schema(), false);
+    // Not as(), which would run the analyzer to see that the encoder fits its own columns.
+    return new Dataset<>(rows.queryExecution(), encoder);
   }
 
   long size() {
