@@ -7,8 +7,10 @@ import dev.weir.harness.PipelineTest;
 import dev.weir.harness.Run;
 import dev.weir.harness.spark.SparkHarness;
 import dev.weir.spark.ChainResult;
+import dev.weir.spark.SparkIo;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.SparkSession;
@@ -19,7 +21,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 final class CityTests {
   private static final List<String> FEMALE = lines("Female");
   private static final List<String> MALE = lines("Male");
-  private static final UrbanTotal[] TOTALS =
+  static final UrbanTotal[] TOTALS =
       IntStream.range(0, 5)
           .mapToObj(i -> new UrbanTotal("Spain", "City " + i, 2001, 2000 + 2 * i))
           .toArray(UrbanTotal[]::new);
@@ -33,15 +35,6 @@ final class CityTests {
         .toList();
   }
 
-  /** Bound to loopback, and with the logging that any team turns down. */
-  private static SparkSession.Builder local() {
-    return SparkSession.builder()
-        .master("local[*]")
-        .config("spark.driver.bindAddress", "127.0.0.1")
-        .config("spark.driver.host", "127.0.0.1")
-        .config("spark.log.level", "ERROR");
-  }
-
   private static void checkByHand(SparkSession spark) {
     Dataset<String> lines =
         spark
@@ -49,17 +42,21 @@ final class CityTests {
             .union(spark.createDataset(MALE, Encoders.STRING()));
     try (ChainResult<CityPopulation> loaded = Load.populations(lines)) {
       Aggregate.Result groups = Aggregate.bothSexes(Filter.urbanAreas(loaded.output()));
-      Dataset<UrbanTotal> sorted = groups.totals().sort("countryOrArea", "city", "year");
-      sorted.createOrReplaceTempView(Export.VIEW);
 
-      assertThat(sorted.collectAsList()).containsExactly(TOTALS);
+      assertThat(published(groups).collectAsList()).containsExactly(TOTALS);
       assertThat(groups.rejected().collectAsList()).isEmpty();
       assertThat(loaded.failures().collectAsList()).isEmpty();
     }
   }
 
+  private static Dataset<UrbanTotal> published(Aggregate.Result groups) {
+    Dataset<UrbanTotal> sorted = groups.totals().sort("countryOrArea", "city", "year");
+    sorted.createOrReplaceTempView(Export.VIEW);
+    return sorted;
+  }
+
   static final class OnDefaultSession {
-    static final SparkSession SPARK = local().getOrCreate();
+    static final SparkSession SPARK = Sessions.byDefault();
 
     @ParameterizedTest
     @MethodSource(Suite.REPETITIONS)
@@ -69,11 +66,7 @@ final class CityTests {
   }
 
   static final class OnTunedSession {
-    static final SparkSession SPARK =
-        local()
-            .config("spark.sql.shuffle.partitions", 1)
-            .config("spark.ui.enabled", false)
-            .getOrCreate();
+    static final SparkSession SPARK = Sessions.tuned();
 
     @ParameterizedTest
     @MethodSource(Suite.REPETITIONS)
@@ -95,6 +88,33 @@ final class CityTests {
       assertThat(run.output(CityPopulationJob.URBAN_TOTALS)).containsExactly(TOTALS);
       assertThat(run.output(CityPopulationJob.REJECTED_GROUPS)).isEmpty();
       assertThat(run.failures(CityPopulationJob.BAD_ROWS)).isEmpty();
+    }
+  }
+
+  /**
+   * No test, but a bound on any: Spark analyzes, optimizes and plans the job's three queries, and
+   * runs none.
+   */
+  @PipelineTest
+  static final class PlanningAlone {
+    @ParameterizedTest
+    @MethodSource(Suite.REPETITIONS)
+    void plans(int repetition, SparkHarness harness) {
+      harness.stub(CityPopulationJob.FEMALE).withAll(FEMALE);
+      harness.stub(CityPopulationJob.MALE).withAll(MALE);
+      harness.run(
+          spark -> {
+            Dataset<String> lines =
+                SparkIo.read(spark, CityPopulationJob.FEMALE, () -> spark.read().textFile("female"))
+                    .union(
+                        SparkIo.read(
+                            spark, CityPopulationJob.MALE, () -> spark.read().textFile("male")));
+            try (ChainResult<CityPopulation> loaded = Load.populations(lines)) {
+              Aggregate.Result groups = Aggregate.bothSexes(Filter.urbanAreas(loaded.output()));
+              Stream.of(published(groups), groups.rejected(), loaded.failures())
+                  .forEach(output -> output.queryExecution().executedPlan());
+            }
+          });
     }
   }
 }

@@ -6,25 +6,44 @@ import java.util.List;
 
 /** The Spark benchmarks, by name. */
 public final class SparkBenchmarks {
+  private static final int TESTS = 30;
+
   private SparkBenchmarks() {}
 
   public static void main(String[] args) throws Exception {
-    if (!args[0].equals("spark")) {
-      Forks.reportFootprint("Spark, one JVM", 500, CityTests.WithWeir.class);
-      return;
+    switch (args[0]) {
+      case "spark" -> {
+        List<Forks.Result> sides =
+            compare(
+                "the city job",
+                CityTests.OnDefaultSession.class,
+                CityTests.WithWeir.class,
+                CityTests.OnTunedSession.class,
+                CityTests.PlanningAlone.class);
+        Samples.report(
+            "Spark, the city job planned but not run, beside a default session's whole test",
+            sides.get(0).perTest(),
+            sides.get(3).perTest());
+      }
+      case "spark-query" ->
+          compare(
+              "one query",
+              OneQueryTests.OnDefaultSession.class,
+              OneQueryTests.WithWeir.class,
+              OneQueryTests.OnTunedSession.class);
+      default -> Forks.reportFootprint("Spark, one JVM", 500, CityTests.WithWeir.class);
     }
-    List<Forks.Result> sides =
-        Forks.alternate(
-            30,
-            List.of(),
-            CityTests.OnDefaultSession.class,
-            CityTests.WithWeir.class,
-            CityTests.OnTunedSession.class);
+  }
+
+  /** The first three sides are the default session, Weir and the tuned session. */
+  private static List<Forks.Result> compare(String job, Class<?>... suites) throws Exception {
+    List<Forks.Result> sides = Forks.alternate(TESTS, List.of(), suites);
     Forks.Result weir = sides.get(1);
-    String work = "Spark, the city job, 10 rows, median of 30 tests";
+    String work = "Spark, " + job + ", 10 rows, " + TESTS + " tests";
     Samples.report(work + ", beside a default session", sides.get(0).perTest(), weir.perTest());
     Samples.report(
         work + ", beside one shuffle partition and no UI", sides.get(2).perTest(), weir.perTest());
-    Samples.report("Spark, 30 tests from a cold JVM", sides.get(0).wholeJvm(), weir.wholeJvm());
+    Samples.report(work + " from a cold JVM", sides.get(0).wholeJvm(), weir.wholeJvm());
+    return sides;
   }
 }
