@@ -1,5 +1,7 @@
 package dev.weir.harness.internal.check;
 
+import static dev.weir.harness.internal.run.JobGraph.isStep;
+
 import dev.weir.DeadLetter;
 import dev.weir.harness.internal.run.CapturedRow;
 import dev.weir.harness.internal.run.RowContext;
@@ -95,10 +97,6 @@ public final class Scopes {
         "message " + part,
         "with a message containing " + ValueText.quoted(part),
         row -> String.valueOf(row.element().errorMessage()).contains(part));
-  }
-
-  private static boolean isStep(String fullName, String name) {
-    return fullName.equals(name) || fullName.endsWith("/" + name);
   }
 
   private static boolean isKindOf(String errorType, Class<?> type) {

@@ -146,8 +146,7 @@ final class GraphDrawing {
 
   private long lettersOf(JobGraph.Node node) {
     return deadLetters.entrySet().stream()
-        .filter(
-            step -> node.name().equals(step.getKey()) || node.name().endsWith("/" + step.getKey()))
+        .filter(step -> JobGraph.isStep(node.name(), step.getKey()))
         .mapToLong(Map.Entry::getValue)
         .sum();
   }

@@ -7,12 +7,16 @@ import java.util.OptionalLong;
 public record JobGraph(List<Node> nodes, List<Edge> edges) {
   public static final JobGraph EMPTY = new JobGraph(List.of(), List.of());
 
+  /** Whether the name is the step's own, with or without the composites around it. */
+  public static boolean isStep(String fullName, String name) {
+    return fullName.equals(name) || fullName.endsWith("/" + name);
+  }
+
   /**
    * A step.
    *
    * @param id unique in the graph
-   * @param name as the job names it. A dead letter belongs to the step whose name, or whose last
-   *     part after a slash, is the letter's step.
+   * @param name as the job names it
    */
   public record Node(String id, String name) {}
 

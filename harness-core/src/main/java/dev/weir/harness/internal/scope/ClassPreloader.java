@@ -57,7 +57,7 @@ public final class ClassPreloader {
     try {
       Class.forName(name, false, owner.getClassLoader());
       return true;
-    } catch (ClassNotFoundException | LinkageError | SecurityException anotherVersion) {
+    } catch (ClassNotFoundException | LinkageError | RuntimeException anotherVersion) {
       // If the job needs the class, it gets the same error in its own thread.
       return false;
     }

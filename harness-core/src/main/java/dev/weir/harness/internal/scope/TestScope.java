@@ -1,12 +1,7 @@
 package dev.weir.harness.internal.scope;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,7 +11,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentMap;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.opentest4j.TestAbortedException;
 
 /** What one test's injected parameters share, from its first {@code @BeforeEach} to its end. */
@@ -84,19 +78,6 @@ public final class TestScope {
   /** Closes the resource after the test, whatever its outcome; the last added closes first. */
   public synchronized void onClose(AutoCloseable resource) {
     resources.add(resource);
-  }
-
-  /** A new folder that is deleted after the test. */
-  public Path newTempFolder() {
-    try {
-      Path folder = Files.createTempDirectory("weir-");
-      onClose(() -> deleteTree(folder));
-      return folder;
-    } catch (IOException cannotCreate) {
-      throw new UncheckedIOException(
-          "Cannot create a folder under java.io.tmpdir. Point that at a writable one.",
-          cannotCreate);
-    }
   }
 
   /** Prints a warning to standard error, once per test. */
@@ -169,16 +150,6 @@ public final class TestScope {
       throw error;
     } else if (first != null) {
       throw (Exception) first;
-    }
-  }
-
-  private static void deleteTree(Path folder) throws IOException {
-    if (Files.exists(folder)) {
-      try (Stream<Path> tree = Files.walk(folder)) {
-        for (Path path : tree.sorted(Comparator.reverseOrder()).toList()) {
-          Files.deleteIfExists(path);
-        }
-      }
     }
   }
 }
