@@ -25,6 +25,9 @@ final class Interpretation {
   static final String ENABLED = "spark.weir.interpretPlainPlans";
   static final String MODE = "spark.sql.codegen.factoryMode";
 
+  /** About where generated code starts to pay for itself. */
+  static final int MOST_ROWS = 5000;
+
   private Interpretation() {}
 
   /** Runs the work, whose tasks interpret the plan if that is safe. */
@@ -49,10 +52,10 @@ final class Interpretation {
         && !settings.contains(MODE);
   }
 
-  /** Whether it reads only stubs, and computes only Spark's own expressions on them. */
+  /** Whether it reads only small stubs, and computes only Spark's own expressions on them. */
   private static boolean isPlain(SparkPlan plan) {
     if (plan instanceof RDDScanExec scan) {
-      return scan.rdd() instanceof StubRdd;
+      return scan.rdd() instanceof StubRdd stub && stub.size() <= MOST_ROWS;
     } else if (plan instanceof ReusedExchangeExec reused) {
       return isPlain(reused.child());
     } else if (plan instanceof InMemoryTableScanExec cache) {

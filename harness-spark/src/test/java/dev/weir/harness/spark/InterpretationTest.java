@@ -8,8 +8,11 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.udf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.weir.IoIdentifier;
+import dev.weir.harness.JobFailedException;
 import dev.weir.harness.PipelineTest;
 import dev.weir.harness.Run;
 import dev.weir.harness.spark.Samples.Sale;
@@ -20,21 +23,29 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.function.FilterFunction;
 import org.apache.spark.api.java.function.MapFunction;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoder;
 import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Expressions are interpreted only where that gives what generated code would. */
@@ -84,6 +95,17 @@ class InterpretationTest {
         .isEqualTo(GENERATED);
     assertThat(modeAfter(harness, sales -> sales.where("amount < (select max(id) from range(9))")))
         .isEqualTo(GENERATED);
+  }
+
+  @Test
+  void norIsOneOnManyRows(SparkHarness harness) {
+    harness
+        .stub(SALES)
+        .withAll(Collections.nCopies(Interpretation.MOST_ROWS + 1, new Sale("a", 1)));
+
+    Run run = harness.run(spark -> write(MODES, modes(read(spark, SALES)).distinct()));
+
+    assertThat(run.output(MODES)).containsExactly(GENERATED);
   }
 
   @ParameterizedTest
@@ -188,6 +210,36 @@ class InterpretationTest {
     assertThatThrownBy(
             () -> harness.run(spark -> write(OUT, read(spark, SALES).selectExpr(expression))))
         .hasMessageContaining(error);
+  }
+
+  static Stream<Arguments> misfits() {
+    return Stream.of(
+        arguments("x BIGINT", 1),
+        arguments("x STRING", 1),
+        arguments("x INT NOT NULL", null),
+        arguments("x DECIMAL(2,0)", new BigDecimal("100")),
+        arguments("x DATE", "2024-01-01"),
+        arguments("x ARRAY<INT>", List.of("one")),
+        arguments("x MAP<STRING, INT>", Collections.singletonMap(null, 1)),
+        arguments("x STRUCT<y: INT NOT NULL>", RowFactory.create((Object) null)),
+        arguments("x INT, missing INT", 1));
+  }
+
+  @ParameterizedTest
+  @MethodSource("misfits")
+  void aRowThatDoesNotFitItsEncoderFailsEitherWay(
+      String columns, Object value, SparkHarness harness) {
+    MapFunction<Sale, Row> convert = sale -> RowFactory.create(value);
+    Encoder<Row> encoder = Encoders.row(StructType.fromDDL(columns));
+    harness.stub(SALES).with(new Sale("books", 1));
+    SparkJob job = spark -> write(OUT, read(spark, SALES).map(convert, encoder));
+
+    Throwable interpreted = catchThrowable(() -> harness.run(job));
+    harness.spark().conf().set(Interpretation.ENABLED, false);
+    Throwable generated = catchThrowable(() -> harness.run(job));
+
+    assertThat(generated).isInstanceOf(JobFailedException.class);
+    assertThat(interpreted).cause().isInstanceOf(generated.getCause().getClass());
   }
 
   private static <T> void assertSurvives(

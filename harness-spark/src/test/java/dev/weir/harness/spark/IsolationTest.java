@@ -185,6 +185,7 @@ class IsolationTest {
       assertThat(spark.conf().get("spark.sql.shuffle.partitions")).isEqualTo("200");
       assertThat(spark.conf().get("spark.sql.adaptive.enabled")).isEqualTo("true");
       assertThat(spark.conf().get("spark.sql.codegen.wholeStage")).isEqualTo("true");
+      assertThat(spark.conf().contains(Interpretation.ENABLED)).isFalse();
       assertThat(harness.rowsOf(spark.range(3).groupBy().count()))
           .containsExactly(RowFactory.create(3));
     }
