@@ -11,10 +11,13 @@ import dev.weir.harness.PipelineTest;
 import dev.weir.harness.internal.scope.ClassPreloader;
 import dev.weir.harness.spark.Samples.Sale;
 import java.io.NotSerializableException;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkContext;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.types.DataTypes;
 import org.junit.jupiter.api.Test;
+import org.slf4j.LoggerFactory;
 
 @PipelineTest
 class TestContextTest {
@@ -37,6 +40,16 @@ class TestContextTest {
           assertThat(context.range(0, 1, 1, 1).creationSite().shortForm())
               .isEqualTo("nightly load");
         });
+  }
+
+  @Test
+  void aLoggerThatSparkAsksForLaterIsQuietAndCanBeTurnedUp(SparkHarness harness) {
+    String name = "org.apache.spark.NeverUsedBefore";
+    assertThat(LoggerFactory.getLogger(name).isErrorEnabled()).isFalse();
+
+    Configurator.setLevel(name, Level.INFO);
+
+    assertThat(LoggerFactory.getLogger(name).isInfoEnabled()).isTrue();
   }
 
   /** If not, run benchmarks/class-lists. */
