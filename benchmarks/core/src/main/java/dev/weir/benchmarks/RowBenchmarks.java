@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
@@ -71,36 +72,23 @@ public final class RowBenchmarks {
           Path file = csvOf(size);
           return () -> () -> assertThat(Fixtures.read(file, Reading.class)).hasSize(size);
         });
-    scale(
+    scaleComparison(
         "Comparing equal rows",
-        size ->
-            () -> {
-              List<Reading> expected = rows(size, 0);
-              List<Reading> actual = shuffled(rows(size, 0));
-              return () -> captured(actual).containsExactlyInAnyOrderElementsOf(expected);
-            });
-    scale(
+        0,
+        (actual, expected) -> captured(actual).containsExactlyInAnyOrderElementsOf(expected));
+    scaleComparison(
         "Comparing under a tolerance",
-        size ->
-            () -> {
-              List<Reading> expected = rows(size, 0);
-              List<Reading> actual = shuffled(rows(size, 0.001));
-              return () ->
-                  captured(actual)
-                      .withTolerance("total", 0.01)
-                      .containsExactlyInAnyOrderElementsOf(expected);
-            });
-    scale(
+        0.001,
+        (actual, expected) ->
+            captured(actual)
+                .withTolerance("total", 0.01)
+                .containsExactlyInAnyOrderElementsOf(expected));
+    scaleComparison(
         "Comparing when every row differs",
-        size ->
-            () -> {
-              List<Reading> expected = rows(size, 0);
-              List<Reading> actual = shuffled(rows(size, 1));
-              return () ->
-                  assertThatThrownBy(
-                          () -> captured(actual).containsExactlyInAnyOrderElementsOf(expected))
-                      .hasMessageContaining("0 rows match");
-            });
+        1,
+        (actual, expected) ->
+            assertThatThrownBy(() -> captured(actual).containsExactlyInAnyOrderElementsOf(expected))
+                .hasMessageContaining("0 rows match"));
     scale(
         "Loading and comparing when every row is beyond its tolerance",
         size -> {
@@ -113,6 +101,19 @@ public final class RowBenchmarks {
                     .hasMessageContaining("0 rows match");
           };
         });
+  }
+
+  /** Times the check on shuffled rows whose totals are off by the offset, and the expected ones. */
+  private static void scaleComparison(
+      String work, double offset, BiConsumer<List<Reading>, List<Reading>> check) throws Exception {
+    scale(
+        work,
+        size ->
+            () -> {
+              List<Reading> expected = rows(size, 0);
+              List<Reading> actual = shuffled(rows(size, offset));
+              return () -> check.accept(actual, expected);
+            });
   }
 
   private static void scale(String work, IntFunction<Samples.Work> atSize) throws Exception {

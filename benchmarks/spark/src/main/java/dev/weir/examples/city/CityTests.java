@@ -35,6 +35,11 @@ final class CityTests {
         .toList();
   }
 
+  private static void stubLines(SparkHarness harness) {
+    harness.stub(CityPopulationJob.FEMALE).withAll(FEMALE);
+    harness.stub(CityPopulationJob.MALE).withAll(MALE);
+  }
+
   private static void checkByHand(SparkSession spark) {
     Dataset<String> lines =
         spark
@@ -80,8 +85,7 @@ final class CityTests {
     @ParameterizedTest
     @MethodSource(Suite.REPETITIONS)
     void totals(int repetition, SparkHarness harness) {
-      harness.stub(CityPopulationJob.FEMALE).withAll(FEMALE);
-      harness.stub(CityPopulationJob.MALE).withAll(MALE);
+      stubLines(harness);
 
       Run run = harness.runMain(CityPopulationJob::main, "female", "male", "out");
 
@@ -100,8 +104,7 @@ final class CityTests {
     @ParameterizedTest
     @MethodSource(Suite.REPETITIONS)
     void plans(int repetition, SparkHarness harness) {
-      harness.stub(CityPopulationJob.FEMALE).withAll(FEMALE);
-      harness.stub(CityPopulationJob.MALE).withAll(MALE);
+      stubLines(harness);
       harness.run(
           spark -> {
             Dataset<String> lines =
