@@ -15,7 +15,6 @@ import dev.weir.harness.internal.run.Output;
 import dev.weir.harness.internal.run.StubContent;
 import dev.weir.harness.internal.run.Wiring;
 import dev.weir.harness.internal.scope.TestScope;
-import dev.weir.harness.internal.script.Step;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -206,7 +205,7 @@ final class StoredTable<T> {
     Adapter adapter = Adapters.forRows(rowType);
     Input<T> input = source.content.resolve(adapter, new RecordFiles(adapter));
     List<T> records = input.rows();
-    List<@Nullable Instant> times = eventTimes(input);
+    List<@Nullable Instant> times = input.eventTimes();
     for (; source.taken < records.size(); source.taken++) {
       T record = records.get(source.taken);
       Instant time = times.get(source.taken);
@@ -224,19 +223,6 @@ final class StoredTable<T> {
             "%s cannot hold the stubbed row %s. %s".formatted(this, record, e.getMessage()), e);
       }
     }
-  }
-
-  private static <T> List<@Nullable Instant> eventTimes(Input<T> input) {
-    if (input instanceof Input.Bounded<T> bounded) {
-      return bounded.eventTimes();
-    }
-    List<@Nullable Instant> times = new ArrayList<>();
-    for (Input.Cue<T> cue : ((Input.Scripted<T>) input).cues()) {
-      if (cue.step() instanceof Step.Row<T> row) {
-        times.add(row.time());
-      }
-    }
-    return times;
   }
 
   private StoredRow place(

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** One write of one attempt. Its rows reach the table only on {@link #commit()}. */
 final class TableWrite<T> implements IoService.Sink<T> {
   private final IoIdentifier<T> id;
+  private final RecordMapping<T> mapping;
   private final StoredTable<?> table;
   private final Request.@Nullable Load load;
   private final @Nullable PartitionId target;
@@ -22,6 +23,7 @@ final class TableWrite<T> implements IoService.Sink<T> {
   /** A batch load, or a Storage write if {@code load} is null. */
   TableWrite(IoIdentifier<T> id, StoredTable<?> table, Request.@Nullable Load load) {
     this.id = id;
+    this.mapping = RecordMapping.of(id);
     this.table = table;
     this.load = load;
     this.target = load == null ? null : load.partition();
@@ -32,7 +34,6 @@ final class TableWrite<T> implements IoService.Sink<T> {
 
   @Override
   public Optional<Object> offer(T row) {
-    RecordMapping<T> mapping = RecordMapping.of(id);
     try {
       accepted.add(table.accept(mapping.toRow(row), mapping.columns(), target));
       return Optional.empty();

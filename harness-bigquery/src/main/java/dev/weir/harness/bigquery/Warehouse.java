@@ -37,7 +37,6 @@ final class Warehouse implements IoService {
 
   private @Nullable Wiring wiring;
   private @Nullable Instant now;
-  private boolean shaken;
 
   Warehouse(TestScope scope) {
     this.scope = scope;
@@ -82,11 +81,10 @@ final class Warehouse implements IoService {
   }
 
   @Override
-  public synchronized void beforeAttempt(int attempt, Wiring wiring) {
+  public synchronized void beforeAttempt(Wiring wiring) {
     this.wiring = wiring;
-    shaken = attempt > 0;
     writes.clear();
-    if (!shaken) {
+    if (!isRerun()) {
       requests.clear();
       atStart.clear();
       excused.addAll(tables);
@@ -95,8 +93,8 @@ final class Warehouse implements IoService {
   }
 
   @Override
-  public synchronized void afterAttempt(int attempt) {
-    if (!shaken) {
+  public synchronized void afterAttempt() {
+    if (!isRerun()) {
       writes.forEach(TableWrite::commit);
       excused.clear();
     }
@@ -104,7 +102,7 @@ final class Warehouse implements IoService {
 
   @Override
   public synchronized void requested(IoIdentifier<?> id, Object request) {
-    if (!shaken && request instanceof Request call) {
+    if (!isRerun() && request instanceof Request call) {
       requests.computeIfAbsent(id.name(), name -> new ArrayList<>()).add(call);
     }
   }
@@ -128,6 +126,10 @@ final class Warehouse implements IoService {
       return use(append.table()).map(table -> begin(new TableWrite<>(id, table, null)));
     }
     return Optional.empty();
+  }
+
+  private boolean isRerun() {
+    return Objects.requireNonNull(wiring).isRerun();
   }
 
   private <T> IoService.Sink<T> begin(TableWrite<T> write) {

@@ -3,8 +3,6 @@ package dev.weir.harness.beam.internal;
 import dev.weir.harness.internal.scope.ClassPreloader;
 import dev.weir.harness.internal.scope.ParameterProvider;
 import dev.weir.harness.internal.scope.TestScope;
-import java.lang.reflect.Constructor;
-import java.util.Optional;
 
 /** Makes a test's harness. It goes by name, so that it loads even where Beam is missing. */
 public final class BeamHarnessProvider implements ParameterProvider {
@@ -19,21 +17,10 @@ public final class BeamHarnessProvider implements ParameterProvider {
   public Object get(TestScope scope) {
     PRELOADER.start();
     try {
-      return create(Class.forName(typeName()), scope);
+      return scope.constructed(Class.forName(typeName()));
     } catch (ReflectiveOperationException | NoClassDefFoundError e) {
       throw new IllegalStateException(
           "Cannot create a BeamHarness. Is org.apache.beam:beam-sdks-java-core a dependency?", e);
     }
-  }
-
-  private static <H> H create(Class<H> type, TestScope scope) throws ReflectiveOperationException {
-    Optional<H> known = scope.find(type);
-    if (known.isPresent()) {
-      return known.get();
-    }
-    Constructor<H> constructor = type.getDeclaredConstructor(TestScope.class);
-    constructor.setAccessible(true);
-    H harness = constructor.newInstance(scope);
-    return scope.shared(type, () -> harness);
   }
 }

@@ -19,11 +19,11 @@ public interface IoService {
   /** Told of every read and write that has a request, stubbed or not, before it is served. */
   default void requested(IoIdentifier<?> id, Object request) {}
 
-  /** The job is about to be built. Attempt 0 is the test's own run; shaking adds the others. */
-  default void beforeAttempt(int attempt, Wiring wiring) {}
+  /** The job is about to be built. The wiring says whether this is a rerun, for shaking. */
+  default void beforeAttempt(Wiring wiring) {}
 
   /** The job has run to its end without an error. */
-  default void afterAttempt(int attempt) {}
+  default void afterAttempt() {}
 
   /** Decides row by row, on the runner's threads, what a sink stores. */
   interface Sink<T> {

@@ -2,12 +2,9 @@ package dev.weir.harness.bigquery.internal;
 
 import dev.weir.harness.internal.scope.ParameterProvider;
 import dev.weir.harness.internal.scope.TestScope;
-import java.lang.reflect.Constructor;
 
 /** Makes a test's {@code LocalBigQuery}, whose constructor is not public. */
 public final class LocalBigQueryProvider implements ParameterProvider {
-  private record Made(Object bigQuery) {}
-
   @Override
   public String typeName() {
     return "dev.weir.harness.bigquery.LocalBigQuery";
@@ -15,18 +12,11 @@ public final class LocalBigQueryProvider implements ParameterProvider {
 
   @Override
   public Object get(TestScope scope) {
-    return scope.shared(Made.class, () -> make(scope)).bigQuery();
-  }
-
-  private Made make(TestScope scope) {
     try {
       // ZetaSQL's messages need the protobuf library that comes with this class.
       Class.forName(
           "org.apache.beam.sdk.io.gcp.bigquery.BigQueryIO", false, getClass().getClassLoader());
-      Constructor<?> constructor =
-          Class.forName(typeName()).getDeclaredConstructor(TestScope.class);
-      constructor.setAccessible(true);
-      return new Made(constructor.newInstance(scope));
+      return scope.constructed(Class.forName(typeName()));
     } catch (ReflectiveOperationException | NoClassDefFoundError e) {
       throw new IllegalStateException(
           "Cannot create a LocalBigQuery. Is org.apache.beam:beam-sdks-java-io-google-cloud-platform a dependency?",

@@ -3,6 +3,7 @@ package dev.weir.harness.internal.report;
 import dev.weir.harness.internal.check.DeadLetterColumns;
 import dev.weir.harness.internal.check.Mismatch;
 import dev.weir.harness.internal.check.StreamColumns;
+import dev.weir.harness.internal.compare.Projection;
 import dev.weir.harness.internal.run.CapturedRow;
 import dev.weir.harness.internal.run.JobGraph;
 import dev.weir.harness.internal.run.Output;
@@ -81,6 +82,7 @@ public final class ReportPage {
 
   private <T> void addOutput(Output<T> output) {
     List<CapturedRow<T>> rows = output.rows();
+    Projection shown = DeadLetterColumns.shownOf(output);
     RowTable.folded(
         html,
         output.subject(),
@@ -89,7 +91,7 @@ public final class ReportPage {
         i -> {
           RowContext context = rows.get(i).context();
           String batch = context.batch() == 0 ? "" : "batch " + context.batch() + " ";
-          Value row = DeadLetterColumns.shownOf(output).apply(rows.get(i).value());
+          Value row = shown.apply(rows.get(i).value());
           return new RowTable.Line("", batch + StreamColumns.heading(context, true), row);
         });
   }

@@ -2,6 +2,7 @@ package dev.weir.harness.internal.run;
 
 import dev.weir.harness.internal.script.Step;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Input<T> {
   /** The rows, in the order in which they arrive. */
   List<T> rows();
+
+  /** For each row, its event time, or null if it has none. */
+  List<@Nullable Instant> eventTimes();
 
   /** Rows that are all there from the start, each with its event time or null. */
   record Bounded<T>(List<T> rows, List<@Nullable Instant> eventTimes) implements Input<T> {}
@@ -34,6 +38,17 @@ public sealed interface Input<T> {
                 }
               })
           .toList();
+    }
+
+    @Override
+    public List<@Nullable Instant> eventTimes() {
+      List<@Nullable Instant> times = new ArrayList<>();
+      for (Cue<T> cue : cues) {
+        if (cue.step() instanceof Step.Row<T> row) {
+          times.add(row.time());
+        }
+      }
+      return times;
     }
   }
 

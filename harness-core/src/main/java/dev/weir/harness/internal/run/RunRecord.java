@@ -4,7 +4,6 @@ import dev.weir.IoIdentifier;
 import dev.weir.harness.internal.adapt.Adapter;
 import dev.weir.harness.internal.scope.TestScope;
 import dev.weir.harness.internal.script.ClockTimes;
-import dev.weir.harness.internal.script.Step;
 import dev.weir.harness.internal.value.Names;
 import java.time.LocalDate;
 import java.util.Collections;
@@ -104,17 +103,9 @@ public final class RunRecord {
   /** The day that a short clock time in an assertion is on: that of the first timed input row. */
   public LocalDate day() {
     for (Read read : reads().values()) {
-      if (read.input instanceof Input.Scripted<?> script) {
-        for (Input.Cue<?> cue : script.cues()) {
-          if (cue.step() instanceof Step.Row<?> row) {
-            return ClockTimes.dayOf(row.time());
-          }
-        }
-      } else if (read.input instanceof Input.Bounded<?> bounded) {
-        for (var time : bounded.eventTimes()) {
-          if (time != null) {
-            return ClockTimes.dayOf(time);
-          }
+      for (var time : read.input.eventTimes()) {
+        if (time != null) {
+          return ClockTimes.dayOf(time);
         }
       }
     }

@@ -1,5 +1,6 @@
 package dev.weir.harness.internal.scope;
 
+import java.lang.reflect.Constructor;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -58,6 +59,16 @@ public final class TestScope {
       shared.put(type, known);
     }
     return type.cast(known);
+  }
+
+  /** The same for a type whose constructor takes this scope, and need not be public. */
+  public synchronized <T> T constructed(Class<T> type) throws ReflectiveOperationException {
+    if (!shared.containsKey(type)) {
+      Constructor<T> constructor = type.getDeclaredConstructor(TestScope.class);
+      constructor.setAccessible(true);
+      shared.put(type, constructor.newInstance(this));
+    }
+    return type.cast(shared.get(type));
   }
 
   /** This test's object of the type, if it has one yet. */

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.beam.sdk.util.ReleaseInfo;
+import org.jspecify.annotations.Nullable;
 
 /** Reaches the private members of the DirectRunner, and says so plainly when one has moved. */
 final class Insides {
@@ -15,19 +16,11 @@ final class Insides {
   private Insides() {}
 
   static <T> T get(Object owner, String name, Class<T> type) {
-    try {
-      return type.cast(Objects.requireNonNull(field(owner.getClass(), name).get(owner)));
-    } catch (IllegalAccessException | ClassCastException e) {
-      throw unknownVersion(owner.getClass(), name, e);
-    }
+    return read(owner.getClass(), owner, name, type);
   }
 
   static <T> T getStatic(Class<?> owner, String name, Class<T> type) {
-    try {
-      return type.cast(Objects.requireNonNull(field(owner, name).get(null)));
-    } catch (IllegalAccessException | ClassCastException e) {
-      throw unknownVersion(owner, name, e);
-    }
+    return read(owner, null, name, type);
   }
 
   static void set(Object owner, String name, Object value) {
@@ -53,6 +46,14 @@ final class Insides {
       return Class.forName("org.apache.beam.runners.direct." + simpleName);
     } catch (ClassNotFoundException e) {
       throw unknownVersion(Object.class, simpleName, e);
+    }
+  }
+
+  private static <T> T read(Class<?> owner, @Nullable Object instance, String name, Class<T> type) {
+    try {
+      return type.cast(Objects.requireNonNull(field(owner, name).get(instance)));
+    } catch (IllegalAccessException | ClassCastException e) {
+      throw unknownVersion(owner, name, e);
     }
   }
 

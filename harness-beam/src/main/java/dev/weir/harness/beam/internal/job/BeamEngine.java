@@ -14,7 +14,6 @@ import dev.weir.harness.internal.run.Wiring;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.PipelineResult;
@@ -35,7 +34,6 @@ public final class BeamEngine implements Engine {
 
   private final Launch launch;
   private final List<Edit> edits;
-  private final AtomicInteger attempts = new AtomicInteger();
 
   private BeamEngine(Launch launch, List<Edit> edits, String[] args) {
     requireDirectRunner(args);
@@ -97,14 +95,13 @@ public final class BeamEngine implements Engine {
 
   @Override
   public void execute(Wiring wiring) throws Exception {
-    int attempt = attempts.getAndIncrement();
     List<IoService> services = IoServices.of(wiring.scope()).all();
     try (JobRun run = new JobRun(wiring, edits, services);
         IoHook.Binding ignored = run.bind()) {
-      tell(services, wiring, service -> service.beforeAttempt(attempt, wiring));
+      tell(services, wiring, service -> service.beforeAttempt(wiring));
       launch.start(run);
       run.finish();
-      tell(services, wiring, service -> service.afterAttempt(attempt));
+      tell(services, wiring, IoService::afterAttempt);
     }
   }
 
